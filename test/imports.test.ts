@@ -2,8 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
 
-/** What each folder under src/ may import, besides itself. */
+/** What each folder under src/ may import, besides itself and `arrays`. */
 const MAY_IMPORT = {
+  arrays: [],
   program: [],
   formats: ["program"],
   language: ["program"],
@@ -22,7 +23,7 @@ const STARTS_WORKER = /^api\/.*\/node(-thread)?\.ts$/;
 function violations(file, text) {
   const [folder] = file.split("/");
   if (!(folder in MAY_IMPORT)) return [`${file} is in no known folder`];
-  const allowed = [folder, ...MAY_IMPORT[folder], ...(STARTS_WORKER.test(file) ? ["node:"] : [])];
+  const allowed = [folder, "arrays", ...MAY_IMPORT[folder], ...(STARTS_WORKER.test(file) ? ["node:"] : [])];
   const code = text.replace(/^\s*(\/\*\*|\*|\/\/).*$/gm, "");
   const imports = code.matchAll(
     /(?:^(?:import|export|\})[^"\n]*\bfrom |^import |\b(?:import|require)\()"([^"]+)"/gm,

@@ -1,3 +1,5 @@
+import { withRoom } from "../arrays/growth.ts";
+
 export const TAB = 0x09;
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
@@ -14,11 +16,7 @@ export class ByteList {
 
   /** Makes room for `extra` more bytes, and returns the array to write them to. */
   reserve(extra: number): Uint8Array {
-    if (this.size + extra > this.items.length) {
-      const grown = new Uint8Array(Math.max(this.size + extra, 2 * this.items.length));
-      grown.set(this.view());
-      this.items = grown;
-    }
+    if (this.size + extra > this.items.length) this.items = withRoom(this.items, this.size + extra);
     return this.items;
   }
 

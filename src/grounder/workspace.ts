@@ -116,7 +116,7 @@ export class Workspace {
       );
     }
     const longest = Math.max(
-      this.symbols.data.length,
+      2 * this.symbols.data.length,
       this.program.rules.data.size,
       2 * this.program.atomCount,
     );

@@ -1,4 +1,5 @@
 /** Growable typed arrays. `items` is replaced on growth, so a copy of it is good until the next push. */
+import { withRoom } from "../arrays/growth.ts";
 
 const INITIAL_CAPACITY = 8;
 
@@ -27,11 +28,7 @@ export class IntList {
 
   /** Makes room for `extra` more items, and returns the array to write them to. */
   reserve(extra: number): Int32Array {
-    if (this.size + extra > this.items.length) {
-      const grown = new Int32Array(Math.max(this.size + extra, 2 * this.items.length));
-      grown.set(this.items);
-      this.items = grown;
-    }
+    if (this.size + extra > this.items.length) this.items = withRoom(this.items, this.size + extra);
     return this.items;
   }
 
@@ -60,11 +57,7 @@ export class FloatList {
   }
 
   push(value: number): void {
-    if (this.size === this.items.length) {
-      const grown = new Float64Array(2 * this.size);
-      grown.set(this.items);
-      this.items = grown;
-    }
+    if (this.size === this.items.length) this.items = withRoom(this.items, this.size + 1);
     this.items[this.size++] = value;
   }
 

@@ -1,4 +1,6 @@
+import { HashSlots } from "../arrays/hash-slots.ts";
 import { IntList } from "./lists.ts";
+import { Names } from "./names.ts";
 
 /**
  * A ground term, interned: two symbols are equal just if their ids are. An odd id holds a small integer
@@ -23,13 +25,6 @@ const SMALL_LIMIT = 2 ** 30;
 const HIGH_UNIT = 2 ** 32;
 const NO_ARGUMENTS = new Int32Array(0);
 
-/**
- * A larger table moves to new slots bit by bit, so that pauses stay short. Both count integers, and are powers of 2.
- * The move is over long before the new slots are full.
- */
-const MOVED_AT_ONCE = 524_288;
-const MOVED_PER_ENTRY = 64;
-
 const LABEL = 1;
 const ARITY = 2;
 const ARGUMENTS = 3;
@@ -45,27 +40,17 @@ const ARGUMENTS = 3;
  */
 export class SymbolTable {
   private readonly entries = IntList.of([0, SymbolKind.Infimum, SymbolKind.Supremum]);
-  private readonly names: string[] = [];
-  private readonly nameIds = new Map<string, number>();
-  /** Open addressing over pairs of a hash and an entry's offset. */
-  private slots = new Int32Array(64);
-  /** The entries in the last `unmoved` integers of these are not in `slots` yet. */
-  private formerSlots: Int32Array = NO_ARGUMENTS;
-  private unmoved = 0;
-  private entryCount = 0;
+  private readonly names = new Names();
+  /** For the entries' offsets. */
+  private readonly slots = new HashSlots();
 
   /** The id of a function's name or of a string's text. */
   name(text: string): number {
-    let id = this.nameIds.get(text);
-    if (id === undefined) {
-      id = this.names.push(text) - 1;
-      this.nameIds.set(text, id);
-    }
-    return id;
+    return this.names.add(text);
   }
 
   nameText(name: number): string {
-    return this.names[name];
+    return this.names.texts[name];
   }
 
   /** `value` must be a safe integer. */
@@ -98,7 +83,7 @@ export class SymbolTable {
   }
 
   stringValue(symbol: SymbolId): string {
-    return this.names[this.entries.items[(symbol >> 1) + LABEL]];
+    return this.names.texts[this.entries.items[(symbol >> 1) + LABEL]];
   }
 
   functionName(symbol: SymbolId): number {
@@ -128,7 +113,7 @@ export class SymbolTable {
 
   /** The memory taken, without the names. */
   get bytes(): number {
-    return this.entries.items.byteLength + this.slots.byteLength + this.formerSlots.byteLength;
+    return this.entries.items.byteLength + this.slots.bytes;
   }
 
   private intern(
@@ -142,11 +127,9 @@ export class SymbolTable {
     for (let i = 0; i < arity; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ source[start + i], 0x85ebca6b);
     hash ^= hash >>> 16;
 
-    if (this.unmoved > 0) {
-      const former = this.probe(this.formerSlots, hash, kind, label, source, start, arity);
-      if (former > 0) return former << 1;
-    }
-    const found = this.probe(this.slots, hash, kind, label, source, start, arity);
+    const { former, current } = this.slots;
+    let found = former.length > 0 ? this.probe(former, hash, kind, label, source, start, arity) : -1;
+    if (found < 0) found = this.probe(current, hash, kind, label, source, start, arity);
     if (found > 0) return found << 1;
 
     const entry = this.entries.size;
@@ -156,11 +139,7 @@ export class SymbolTable {
     entries[entry + ARITY] = arity;
     for (let i = 0; i < arity; i++) entries[entry + ARGUMENTS + i] = source[start + i];
     this.entries.size += ARGUMENTS + arity;
-    const slots = this.slots;
-    slots[~found] = hash;
-    slots[~found + 1] = entry;
-    if (4 * ++this.entryCount > slots.length) this.rehash();
-    else if (this.unmoved > 0) this.move(MOVED_PER_ENTRY);
+    this.slots.put(~found, hash, entry);
     return entry << 1;
   }
 
@@ -187,27 +166,5 @@ export class SymbolTable {
       if (same === arity) return entry;
     }
     return ~slot;
-  }
-
-  private rehash(): void {
-    this.formerSlots = this.slots;
-    this.unmoved = this.slots.length;
-    this.slots = new Int32Array(2 * this.unmoved);
-    if (this.unmoved <= MOVED_AT_ONCE) this.move(this.unmoved);
-  }
-
-  private move(count: number): void {
-    const { formerSlots: former, slots, unmoved } = this;
-    const mask = slots.length - 1;
-    const end = former.length - unmoved + count;
-    for (let from = end - count; from < end; from += 2) {
-      if (former[from + 1] === 0) continue;
-      let slot = (former[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = former[from];
-      slots[slot + 1] = former[from + 1];
-    }
-    this.unmoved -= count;
-    if (this.unmoved === 0) this.formerSlots = NO_ARGUMENTS;
   }
 }

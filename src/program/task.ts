@@ -5,6 +5,7 @@
 export type Task<Result = void> = Generator<undefined, Result, undefined>;
 
 const ITEMS_PER_SLICE = 4096;
+const ITEMS_PER_LONG_SLICE = 32_768;
 export const LITERALS_PER_SLICE = 8192;
 
 /** Covers `from` up to `to` in slices, with a pause between them. The hot loop stays a plain function. */
@@ -12,6 +13,14 @@ export function* inSlices(from: number, to: number, work: (from: number, to: num
   for (let start = from; start < to; start += ITEMS_PER_SLICE) {
     if (start > from) yield;
     work(start, Math.min(to, start + ITEMS_PER_SLICE));
+  }
+}
+
+/** As `inSlices` from 0, for a few instructions an item. It also pauses after a long last slice, as such passes come in rows. */
+export function* inLongSlices(count: number, work: (from: number, to: number) => void): Task {
+  for (let start = 0; start < count; start += ITEMS_PER_LONG_SLICE) {
+    work(start, Math.min(count, start + ITEMS_PER_LONG_SLICE));
+    if (count > ITEMS_PER_SLICE) yield;
   }
 }
 

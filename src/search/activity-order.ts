@@ -1,4 +1,5 @@
-import { type IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import type { IntStack } from "./buffers.ts";
 import type { Order } from "./interfaces.ts";
 import { Random } from "./random.ts";
 import type { Trail } from "./trail.ts";

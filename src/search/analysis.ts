@@ -1,4 +1,5 @@
-import { IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack } from "./buffers.ts";
 import { CORE_GLUE, FLAGS, GLUE_SHIFT, LEARNED, LITERALS, refreshed, SIZE } from "./clause-arena.ts";
 import type { Clauses } from "./clauses.ts";
 import type { Propagator } from "./interfaces.ts";

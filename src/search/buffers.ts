@@ -1,12 +1,4 @@
-type Buffer = Int8Array | Uint8Array | Int32Array | Float64Array;
-
-/** `array` if it has at least `length` items, otherwise a longer copy padded with zeros. */
-export function withRoom<Array extends Buffer>(array: Array, length: number): Array {
-  if (length <= array.length) return array;
-  const grown = new (array.constructor as new (length: number) => Array)(Math.max(length, 2 * array.length));
-  grown.set(array);
-  return grown;
-}
+import { withRoom } from "../arrays/growth.ts";
 
 /** `items` is replaced on growth, so a copy of it is good until the next push. */
 export class IntStack {

@@ -1,4 +1,4 @@
-import { withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
 import type { Chore } from "./interfaces.ts";
 
 export const SIZE = 0;

@@ -1,4 +1,5 @@
-import { IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack } from "./buffers.ts";
 import {
   ClauseArena,
   FLAGS,
@@ -38,8 +39,8 @@ export class Clauses {
   /** Adds a clause at level 0, less what is settled or repeated. Returns false if nothing is left of it. */
   addGiven(literals: Int32Array, start: number, end: number, flags = 0): boolean {
     if (end - start === 2 && flags === 0 && this.addIfOpen(literals[start], literals[start + 1])) return true;
-    const values = this.trail.values;
-    if (this.marks.length < values.length) this.marks = withRoom(this.marks, values.length);
+    const { values, variableCount } = this.trail;
+    if (this.marks.length < 2 * variableCount) this.marks = withRoom(this.marks, 2 * variableCount);
     const marks = this.marks;
     const kept = this.simplified.reserve(end - start);
     let size = 0;

@@ -1,3 +1,4 @@
+import { HashSlots } from "../arrays/hash-slots.ts";
 import { IntStack } from "./buffers.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "./literals.ts";
 import type { Search } from "./search.ts";
@@ -32,9 +33,8 @@ export class Gates {
   readonly weights: WeightConstraints;
   /** Conjunctions, back to back: [ output | size | inputs in ascending order ... ]. Offset 0 is unused. */
   private readonly conjunctions = IntStack.of([0]);
-  /** Open addressing over pairs of a hash and an offset in `conjunctions`. */
-  private slots = new Int32Array(64);
-  private conjunctionCount = 0;
+  /** For the offsets in `conjunctions`. */
+  private slots = new HashSlots();
   /** By hash. Of two with the same hash, only the later is shared. */
   private readonly thresholds = new Map<number, Threshold>();
   private readonly lastThresholds = new Map<Side, Threshold>();
@@ -55,23 +55,15 @@ export class Gates {
     for (let i = 0; i < size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ items[i], 0x85ebca6b);
     hash ^= hash >>> 16;
     const { slots, conjunctions, search } = this;
-    const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    for (const known = conjunctions.items; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      const gate = slots[slot + 1];
-      if (slots[slot] !== hash || known[gate + 1] !== size) continue;
-      let same = 0;
-      while (same < size && known[gate + 2 + same] === items[same]) same++;
-      if (same === size) return this.equate(known[gate], output);
-    }
+    let found = slots.former.length > 0 ? this.probe(slots.former, hash, inputs) : -1;
+    if (found < 0) found = this.probe(slots.current, hash, inputs);
+    if (found > 0) return this.equate(conjunctions.items[found], output);
 
     const gate = output === NO_LITERAL ? this.search.addVariable() : output;
-    slots[slot] = hash;
-    slots[slot + 1] = conjunctions.size;
+    slots.put(~found, hash, conjunctions.size);
     conjunctions.push(gate);
     conjunctions.push(size);
     conjunctions.append(inputs);
-    if (4 * ++this.conjunctionCount > slots.length) this.rehash();
 
     const clause = this.clause.cleared();
     clause.push(gate);
@@ -179,9 +171,8 @@ export class Gates {
 
   /** Shares no gate built so far from now on, as it may have been eliminated. */
   forget(): void {
-    this.slots = new Int32Array(64);
+    this.slots = new HashSlots();
     this.conjunctions.size = 1;
-    this.conjunctionCount = 0;
     this.thresholds.clear();
     this.lastThresholds.clear();
   }
@@ -214,17 +205,18 @@ export class Gates {
     return true;
   }
 
-  private rehash(): void {
-    const old = this.slots;
-    const slots = new Int32Array(4 * old.length);
+  /** The conjunction's offset, or the complement of the free slot where it belongs. */
+  private probe(slots: Int32Array, hash: number, { items, size }: IntStack): number {
+    const known = this.conjunctions.items;
     const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    let slot = (hash << 1) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const gate = slots[slot + 1];
+      if (slots[slot] !== hash || known[gate + 1] !== size) continue;
+      let same = 0;
+      while (same < size && known[gate + 2 + same] === items[same]) same++;
+      if (same === size) return gate;
     }
-    this.slots = slots;
+    return ~slot;
   }
 }

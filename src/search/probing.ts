@@ -1,4 +1,5 @@
-import { IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack } from "./buffers.ts";
 import type { Chore } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
 import type { Search } from "./search.ts";

@@ -1,5 +1,6 @@
+import { withRoom } from "../arrays/growth.ts";
 import type { Analysis } from "./analysis.ts";
-import { IntStack, withRoom } from "./buffers.ts";
+import { IntStack } from "./buffers.ts";
 import { type Literal, NO_LITERAL } from "./literals.ts";
 import { NO_REASON, type Trail } from "./trail.ts";
 

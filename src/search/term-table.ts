@@ -1,4 +1,5 @@
-import { IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack } from "./buffers.ts";
 import type { Literal } from "./literals.ts";
 import { ascendingOrder } from "./sum.ts";
 
@@ -33,7 +34,7 @@ export class TermTable {
     const order = ascendingOrder(weights);
     const stored = this.literals.reserve(order.length);
     let term = this.literals.size;
-    if (this.weights.length < stored.length) this.weights = withRoom(this.weights, stored.length);
+    this.weights = withRoom(this.weights, term + order.length);
     const row = this.starts.size - 1;
     if (row === this.totals.length) this.totals = withRoom(this.totals, row + 1);
     for (let place = order.length - 1; place >= 0; place--, term++) {

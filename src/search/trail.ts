@@ -1,4 +1,5 @@
-import { IntStack, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack } from "./buffers.ts";
 import { FALSE, type Literal, TRUE } from "./literals.ts";
 
 /**
@@ -63,13 +64,14 @@ export class Trail {
 
   addVariable(): number {
     if (this.variableCount === this.levels.length) {
-      const capacity = 2 * this.variableCount;
-      this.values = withRoom(this.values, 2 * capacity);
+      const capacity = this.variableCount + 1;
       this.levels = withRoom(this.levels, capacity);
       this.reasons = withRoom(this.reasons, capacity);
       this.hints = withRoom(this.hints, capacity);
       this.literals = withRoom(this.literals, capacity);
     }
+    if (2 * this.variableCount + 2 > this.values.length)
+      this.values = withRoom(this.values, 2 * this.variableCount + 2);
     return this.variableCount++;
   }
 

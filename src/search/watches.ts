@@ -1,4 +1,4 @@
-import { withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
 import { ITEMS_PER_SLICE } from "./clause-arena.ts";
 import type { Chore } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
@@ -8,6 +8,8 @@ export const MIDDLE = 1;
 export const END = 2;
 export const LIMIT = 3;
 export const BLOCK_BITS = 2;
+/** A larger pool that is full just grows: closing its gaps would take too long without a pause. */
+const REPACKED_AT_ONCE = 1 << 23;
 
 /**
  * For each literal, what to look at when it becomes false, as one block of `pool`:
@@ -71,7 +73,7 @@ export class Watches {
     const count = this.blocks.length >> BLOCK_BITS;
     const total = this.totalCapacity(extra);
     // A tight layout soon has most of its blocks moved. Pages that stay untouched cost nothing.
-    const pool = new Int32Array(total + (extra ? 2 * total : total >> 1) + spare + 64);
+    const pool = withRoom(new Int32Array(0), total + (extra ? 2 * total : total >> 1) + spare + 64);
     this.used = 0;
     for (let next = this.moveSlice(0, pool, extra); next < count; next = this.moveSlice(next, pool, extra))
       yield;
@@ -124,8 +126,11 @@ export class Watches {
     const blocks = this.blocks;
     const size = blocks[block + END] - blocks[block + START];
     const capacity = size + Math.max(size >> 1, blocks[block + END] - blocks[block + MIDDLE]) + 4;
-    if (this.used + capacity > this.pool.length)
-      for (const _ of this.repack(undefined, capacity + (blocks.length >> 1)));
+    if (this.used + capacity > this.pool.length) {
+      if (this.pool.length + blocks.length > REPACKED_AT_ONCE)
+        this.pool = withRoom(this.pool, this.used + capacity);
+      else for (const _ of this.repack(undefined, capacity + (blocks.length >> 1)));
+    }
     const { pool, used } = this;
     const start = blocks[block + START];
     for (let i = 0; i < size; i++) pool[used + i] = pool[start + i];

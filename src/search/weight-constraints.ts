@@ -1,4 +1,5 @@
-import { IntStack, ListPool, withRoom } from "./buffers.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { IntStack, ListPool } from "./buffers.ts";
 import type { Propagator } from "./interfaces.ts";
 import { FALSE, type Literal, TRUE } from "./literals.ts";
 import type { Search } from "./search.ts";
@@ -184,10 +185,8 @@ export class WeightConstraints implements Propagator {
 
   private connect(side: Side): void {
     const { terms, effects } = this;
-    if (this.states.length < STATE_SIZE * (side + 2)) {
-      this.states = withRoom(this.states, STATE_SIZE * (side + 2));
-      this.losses = withRoom(this.losses, 2 * Math.ceil(this.states.length / STATE_SIZE));
-    }
+    this.states = withRoom(this.states, STATE_SIZE * (side + 2));
+    this.losses = withRoom(this.losses, 2 * (side + 2));
     this.states[STATE_SIZE * side + LAST_EVENT] = NONE;
     const literals = terms.literals.items;
     for (let term = terms.start(side), end = terms.end(side); term < end; term++)
@@ -203,7 +202,7 @@ export class WeightConstraints implements Propagator {
     const { limits, capacities, fresh } = this;
     const { values, variableCount } = this.search.trail;
     this.surplus = withRoom(this.surplus, variableCount);
-    this.premises = withRoom(this.premises, this.surplus.length);
+    this.premises = withRoom(this.premises, variableCount);
     this.effects.allowKeys(2 * this.surplus.length);
     while (fresh.size > 0) {
       const side = fresh.pop();

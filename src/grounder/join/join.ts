@@ -89,7 +89,7 @@ export class Join {
     const count = Math.min(backlog, Math.max(0, this.meter.fuel));
     derived.extend(count);
     this.meter.spend(count);
-    return count === backlog;
+    return derived.backlog === 0;
   }
 
   private begin(): boolean {

@@ -1,6 +1,7 @@
 import type { Source } from "../../language/source.ts";
 import type { SymbolId } from "../../program/symbols.ts";
 import type { ColumnIndex } from "../store/column-index.ts";
+import type { TupleTable } from "../store/tuple-table.ts";
 import type { Workspace } from "../workspace.ts";
 import { Lookup, Negation, Scan } from "./atom-steps.ts";
 import { Faults } from "./faults.ts";
@@ -47,7 +48,7 @@ export class Plan {
   readonly previous: number[] = [];
   /** For each step, the last enumerator that its inputs depend on: no later one can help if it fails. */
   readonly blame: number[] = [];
-  readonly indices: ColumnIndex[] = [];
+  readonly indices: (ColumnIndex | TupleTable)[] = [];
   /** Where to go on after a match: later enumerators would only repeat it. */
   readonly afterMatch: number;
   private readonly bound: boolean[];
@@ -98,7 +99,10 @@ export class Plan {
   private stepFor(goal: Goal): Step {
     const { workspace, registers, ignoresFacts } = this.setting;
     const symbols = workspace.symbols;
-    if (goal.kind === "match") return new Lookup(registers, goal);
+    if (goal.kind === "match") {
+      this.indices.push(goal.relation.table);
+      return new Lookup(registers, goal);
+    }
     if (goal.kind === "negation") return new Negation(registers, goal, workspace.atoms, ignoresFacts);
     if (goal.kind === "comparison") {
       const { relation, left, right } = goal;

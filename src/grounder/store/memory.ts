@@ -1,3 +1,5 @@
+import { withRoom } from "../../arrays/growth.ts";
+
 /** Offsets into an array must stay 32-bit integers, also when doubled. */
 export const LONGEST_ARRAY = 2 ** 30;
 
@@ -10,17 +12,22 @@ export class Memory {
   /** `require` throws unless that many more bytes are within the limit. */
   constructor(readonly require: (bytes: number) => void) {}
 
-  /** A zeroed array that takes the place of `old`. */
-  replace(old: Int32Array, length: number): Int32Array {
-    if (length > 1024) this.require(length > LONGEST_ARRAY ? Number.POSITIVE_INFINITY : 4 * length);
-    this.bytes += 4 * (length - old.length);
+  /** A zeroed array. */
+  allocate(length: number): Int32Array {
+    this.requireItems(length);
+    this.bytes += 4 * length;
     return new Int32Array(length);
   }
 
-  /** A copy of `old` with room for at least `length` items. */
+  /** What takes the place of `old`, with room for at least `length` items. */
   grow(old: Int32Array, length: number): Int32Array {
-    const grown = this.replace(old, Math.max(length, 2 * old.length));
-    if (old.length > 0) grown.set(old);
+    this.requireItems(Math.max(length, 2 * old.length));
+    const grown = withRoom(old, length);
+    this.bytes += 4 * (grown.length - old.length);
     return grown;
+  }
+
+  private requireItems(length: number): void {
+    if (length > 1024) this.require(length > LONGEST_ARRAY ? Number.POSITIVE_INFINITY : 4 * length);
   }
 }

@@ -1,3 +1,4 @@
+import { touch } from "../../arrays/growth.ts";
 import { type Memory, NO_INTEGERS } from "./memory.ts";
 
 export const NO_ROW = -1;
@@ -7,7 +8,10 @@ const UNHASHED_ROWS = 4;
 
 /** A larger table moves to new slots bit by bit, so many rows with each search, so that pauses stay short. */
 const ROWS_MOVED_AT_ONCE = 100_000;
-const ROWS_MOVED_PER_SEARCH = 16;
+const ROWS_MOVED_PER_SEARCH = 8;
+/** Before that, the pages of the new slots are fetched, for so many slots with each insertion. */
+const TOUCHED_PER_INSERTION = 128;
+const TOUCHED_PER_STEP = 32;
 
 /** `0, 1, 2, ...`: the picks for a key that lies in one piece. */
 export function inOrder(length: number): Int32Array {
@@ -29,9 +33,11 @@ export class TupleTable {
   readonly stride: number;
   /** Open addressing. A slot holds its row plus 1 in the bits of the mask, and the hash in the others. */
   private slots: Int32Array = NO_INTEGERS;
-  /** The rows below `unmoved` are only in the former slots. */
+  /** The rows below `unmoved` are only in the former slots, if there are any. */
   private formerSlots: Int32Array = NO_INTEGERS;
   private unmoved = 0;
+  private comingSlots: Int32Array = NO_INTEGERS;
+  private touched = 0;
 
   constructor(
     private readonly memory: Memory,
@@ -49,10 +55,22 @@ export class TupleTable {
     this.rows[row * this.stride + this.arity + index] = value;
   }
 
+  /** For a large table that has never been searched: the work that the first search would do in one go. */
+  get backlog(): number {
+    if (this.size <= ROWS_MOVED_AT_ONCE || this.formerSlots.length > 0) return 0;
+    return this.slots.length === 0 ? this.size : this.unmoved;
+  }
+
+  /** Does about `count` steps of that work. */
+  extend(count: number): void {
+    if (this.slots.length > 0) this.move(count);
+    else this.rehash(count * TOUCHED_PER_STEP);
+  }
+
   find(source: Int32Array, base: number, picks: Int32Array): number {
     if (this.slots.length === 0) {
       if (this.size <= UNHASHED_ROWS) return this.search(source, base, picks);
-      this.rehash();
+      this.rehash(Number.POSITIVE_INFINITY);
     }
     const found = this.locate(this.hash(source, base, picks), source, base, picks);
     return found < 0 ? NO_ROW : found;
@@ -65,7 +83,7 @@ export class TupleTable {
         const row = this.search(source, base, picks);
         return row === NO_ROW ? this.store(source, base, picks) : row;
       }
-      this.rehash();
+      this.rehash(this.slots.length === 0 ? Number.POSITIVE_INFINITY : TOUCHED_PER_INSERTION);
     }
     const hash = this.hash(source, base, picks);
     const found = this.locate(hash, source, base, picks);
@@ -91,8 +109,8 @@ export class TupleTable {
   /** Frees the hash slots until the next search. */
   compact(): void {
     this.dropFormerSlots();
-    this.memory.bytes -= this.slots.byteLength;
-    this.slots = NO_INTEGERS;
+    this.memory.bytes -= this.slots.byteLength + this.comingSlots.byteLength;
+    this.slots = this.comingSlots = NO_INTEGERS;
   }
 
   private hash(source: Int32Array, base: number, picks: Int32Array): number {
@@ -104,8 +122,9 @@ export class TupleTable {
   /** The key's row, or the complement of the free slot where it belongs. */
   private locate(hash: number, source: Int32Array, base: number, picks: Int32Array): number {
     if (this.unmoved > 0) {
-      const found = this.probe(this.formerSlots, hash, source, base, picks);
-      this.move(ROWS_MOVED_PER_SEARCH);
+      const hasFormer = this.formerSlots.length > 0;
+      const found = hasFormer ? this.probe(this.formerSlots, hash, source, base, picks) : NO_ROW;
+      this.move(hasFormer ? ROWS_MOVED_PER_SEARCH : this.unmoved);
       if (found >= 0) return found;
     }
     return this.probe(this.slots, hash, source, base, picks);
@@ -147,12 +166,26 @@ export class TupleTable {
     return this.size++;
   }
 
-  private rehash(): void {
-    const size = this.size;
+  /** A large table first fetches the pages for `count` more of its new slots, and changes over once it has all. */
+  private rehash(count: number): void {
+    const { size, memory } = this;
+    const length = 2 << (32 - Math.clz32(size));
+    if (this.comingSlots.length !== length) {
+      memory.bytes -= this.comingSlots.byteLength;
+      this.comingSlots = memory.allocate(length);
+      this.touched = 0;
+    }
+    if (size > ROWS_MOVED_AT_ONCE) {
+      touch(this.comingSlots, this.touched, count);
+      this.touched += count;
+      if (this.touched < length) return;
+    }
+    this.dropFormerSlots();
     this.formerSlots = this.slots;
-    this.slots = this.memory.replace(NO_INTEGERS, 2 << (32 - Math.clz32(size)));
+    this.slots = this.comingSlots;
+    this.comingSlots = NO_INTEGERS;
     this.unmoved = size;
-    if (size <= ROWS_MOVED_AT_ONCE || this.formerSlots.length === 0) this.move(size);
+    if (size <= ROWS_MOVED_AT_ONCE) this.move(size);
   }
 
   private dropFormerSlots(): void {

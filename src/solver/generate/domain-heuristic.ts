@@ -1,7 +1,8 @@
+import { withRoom } from "../../arrays/growth.ts";
 import { HeuristicKind } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
 import { ActivityOrder } from "../../search/activity-order.ts";
-import { type IntStack, ListPool, withRoom } from "../../search/buffers.ts";
+import { type IntStack, ListPool } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -69,7 +70,7 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
   override grow(): void {
     const count = this.trail.variableCount;
     this.levels = withRoom(this.levels, count);
-    this.applied = withRoom(this.applied, KINDS * this.levels.length);
+    this.applied = withRoom(this.applied, KINDS * count);
     this.byCondition.allowKeys(2 * count);
     super.grow();
   }

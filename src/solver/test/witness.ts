@@ -1,5 +1,6 @@
+import { withRoom } from "../../arrays/growth.ts";
 import { inSlices, inWeighedSlices, type Task } from "../../program/task.ts";
-import { IntStack, withRoom } from "../../search/buffers.ts";
+import { IntStack } from "../../search/buffers.ts";
 import { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
