@@ -1,7 +1,8 @@
+import { sortBy } from "../arrays/sorting.ts";
+import { inSlices, type Task } from "../arrays/task.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
 import { compareSymbols } from "../program/symbol-order.ts";
 import type { SymbolId } from "../program/symbols.ts";
-import { inSlices, type Task } from "../program/task.ts";
 import type { ModelView } from "../solver/types.ts";
 
 /** A copy of a model that outlasts the search. */
@@ -92,27 +93,9 @@ export class AnswerReader {
     return items;
   }
 
-  /** A merge sort, because the built-in one cannot pause. Runs that are in order cost one comparison. */
-  private *sortRows(rows: number[]): Task<number[]> {
+  private sortRows(rows: number[]): Task<number[]> {
     const table = this.program.symbols;
     const symbols = this.program.outputs.symbols.items;
-    const precedes = (left: number, right: number): boolean =>
-      compareSymbols(table, symbols[left], symbols[right]) <= 0;
-    const spare = new Int32Array(rows.length);
-    let work = 0;
-    for (let width = 1; width < rows.length; width *= 2) {
-      for (let start = 0; start + width < rows.length; start += 2 * width) {
-        if (++work % WORK_PER_SLICE === 0) yield;
-        let right = start + width;
-        if (precedes(rows[right - 1], rows[right])) continue;
-        const end = Math.min(rows.length, right + width);
-        for (let i = 0; i < width; i++) spare[i] = rows[start + i];
-        for (let left = 0, to = start; left < width; to++) {
-          rows[to] = right === end || precedes(spare[left], rows[right]) ? spare[left++] : rows[right++];
-          if (++work % WORK_PER_SLICE === 0) yield;
-        }
-      }
-    }
-    return rows;
+    return sortBy(rows, (left, right) => compareSymbols(table, symbols[left], symbols[right]) <= 0);
   }
 }

@@ -1,8 +1,9 @@
 /** What the cluster needs of the library. None of it is public. */
+
+import { inSlices, type Task } from "../arrays/task.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
 import { SymbolReader } from "../program/symbol-reader.ts";
 import { formatSymbol } from "../program/symbol-text.ts";
-import { inSlices, type Task } from "../program/task.ts";
 
 export { type Diagnostic, inputError, TandemError } from "../program/diagnostics.ts";
 export { CubeSolver, isBetter } from "../solver/parallel/cube-solver.ts";

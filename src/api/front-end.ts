@@ -1,9 +1,9 @@
+import type { Task } from "../arrays/task.ts";
 import { decodeText } from "../formats/decode.ts";
 import { Grounder } from "../grounder/grounder.ts";
 import type { ExternalFunction, GrounderOptions, IncludeRequest, SourceText } from "../grounder/types.ts";
 import { type Diagnostic, inputError, TandemError } from "../program/diagnostics.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
-import type { Task } from "../program/task.ts";
 import { type Job, wait } from "./driver.ts";
 import { toSource } from "./inputs.ts";
 import type { SymbolBridge } from "./symbol-bridge.ts";

@@ -3,6 +3,8 @@
  * So the end of a large array is handed out in steps, and each step writes to some pages of the array that will follow.
  */
 
+import { inLongSlices, type Task } from "./task.ts";
+
 export type NumberArray = Int8Array | Uint8Array | Int32Array | Float64Array;
 
 /** All in items, so that arrays of any type that are asked for the same lengths have the same length. */
@@ -33,6 +35,11 @@ export function withRoom<Items extends NumberArray>(array: Items, length: number
 export function touch(array: NumberArray, from: number, count: number): void {
   const end = Math.min(array.length, from + count);
   for (let i = from; i < end; i += PAGE_BYTES / array.BYTES_PER_ELEMENT) array[i] = 0;
+}
+
+/** As `touch`, with pauses. */
+export function touching(array: NumberArray, from: number, count: number): Task {
+  return inLongSlices(count, (start, end) => touch(array, from + start, end - start));
 }
 
 function withLargeRoom(array: NumberArray, length: number): NumberArray {

@@ -1,12 +1,12 @@
 /** Sorting that can pause, which the built-in one cannot. */
 
-type Pausing<Result> = Generator<undefined, Result, undefined>;
+import type { Task } from "./task.ts";
 
 const KEYS_PER_SLICE = 1 << 16;
 
 /** The indices that sort the keys, equal ones in their order. It merges the runs that are there. */
-export function* ascendingOrder(keys: ArrayLike<number>): Pausing<ArrayLike<number>> {
-  return yield* new Merger(keys).sort();
+export function ascendingOrder(keys: ArrayLike<number>): Task<number[]> {
+  return new Merger(keys).sort();
 }
 
 class Merger {
@@ -23,7 +23,7 @@ class Merger {
     for (let i = 1; i < keys.length; i++) if (keys[i] < keys[i - 1]) this.starts.push(i);
   }
 
-  *sort(): Pausing<ArrayLike<number>> {
+  *sort(): Task<number[]> {
     const { starts, keys } = this;
     if (starts.length === 1) return this.order;
     if (keys.length > KEYS_PER_SLICE) yield;
@@ -59,4 +59,29 @@ class Merger {
     this.left = left;
     this.right = right;
   }
+}
+
+const COMPARISONS_PER_SLICE = 8192;
+
+/** Sorts integers in place, equal ones in their order. Runs that are in order cost one comparison. */
+export function* sortBy(
+  items: number[],
+  mayPrecede: (left: number, right: number) => boolean,
+): Task<number[]> {
+  const spare = new Array<number>(items.length);
+  let work = 0;
+  for (let width = 1; width < items.length; width *= 2) {
+    for (let start = 0; start + width < items.length; start += 2 * width) {
+      if (++work % COMPARISONS_PER_SLICE === 0) yield;
+      let right = start + width;
+      if (mayPrecede(items[right - 1], items[right])) continue;
+      const end = Math.min(items.length, right + width);
+      for (let i = 0; i < width; i++) spare[i] = items[start + i];
+      for (let left = 0, to = start; left < width; to++) {
+        items[to] = right === end || mayPrecede(spare[left], items[right]) ? spare[left++] : items[right++];
+        if (++work % COMPARISONS_PER_SLICE === 0) yield;
+      }
+    }
+  }
+  return items;
 }

@@ -1,4 +1,4 @@
-import type { Task } from "../program/task.ts";
+import type { Task } from "../arrays/task.ts";
 import {
   constraintsOf,
   type Demand,

@@ -1,7 +1,7 @@
+import type { Task } from "../arrays/task.ts";
 import { ALWAYS, type GroundProgram, HeuristicKind } from "../program/ground-program.ts";
 import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, HeadKind } from "../program/rules.ts";
-import type { Task } from "../program/task.ts";
 import { Solver } from "../solver/solver.ts";
 import type { AtomSet } from "./source/world.ts";
 import { firstModel, type Subject } from "./subject.ts";

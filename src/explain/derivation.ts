@@ -1,6 +1,6 @@
+import type { Task } from "../arrays/task.ts";
 import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
 import type { SymbolId } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import { InstanceGroups } from "./instances.ts";
 import type { Evaluator } from "./source/evaluator.ts";
 import { addReasons, atomsOf, forcedValue } from "./source/formula.ts";

@@ -1,6 +1,6 @@
+import type { Task } from "../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
 import { type Atom, HeadKind } from "../program/rules.ts";
-import type { Task } from "../program/task.ts";
 import type { Subject } from "./subject.ts";
 
 /** The disjunctions of a ground program, and what follows from an atom by its normal rules. */

@@ -1,8 +1,8 @@
+import type { Task } from "../arrays/task.ts";
 import { ALWAYS, GroundProgram, HeuristicKind } from "../program/ground-program.ts";
 import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
 import type { SymbolId, SymbolTable } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import { Solver } from "../solver/solver.ts";
 import { all, type Formula, not, some, TRUE } from "./source/formula.ts";
 import type { Option } from "./source/heads.ts";

@@ -1,7 +1,7 @@
+import { inSlices, type Task } from "../arrays/task.ts";
 import { ALWAYS, GroundProgram } from "../program/ground-program.ts";
 import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
-import { inSlices, type Task } from "../program/task.ts";
 import type { Demand } from "./demands.ts";
 
 /** In place of a switch: the demand is given up for good. */

@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import type { Grounder } from "../grounder/grounder.ts";
 import type { Atom } from "../grounder/kept-source.ts";
 import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
@@ -6,7 +7,6 @@ import type { AtomLiteral } from "../program/rules.ts";
 import { compareSymbols } from "../program/symbol-order.ts";
 import { formatSymbol } from "../program/symbol-text.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import type { ModelView, SolveOutcome, SolveRequest, SolveRun } from "../solver/types.ts";
 import { Pace } from "./pace.ts";
 import { Evaluator } from "./source/evaluator.ts";

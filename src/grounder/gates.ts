@@ -1,3 +1,4 @@
+import { endsSlice, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
 import { ALWAYS } from "../program/ground-program.ts";
 import { FloatList, IntList } from "../program/lists.ts";
 import type { Atom, AtomLiteral } from "../program/rules.ts";
@@ -47,13 +48,13 @@ export class Gates {
     return -this.formula(this.description);
   }
 
-  and(literals: readonly AtomLiteral[]): AtomLiteral {
+  and(literals: ArrayLike<AtomLiteral>): AtomLiteral {
     const formula = this.description;
     formula.clear();
     formula.push(0);
-    for (const literal of literals) {
-      if (literal === NEVER) return NEVER;
-      if (literal !== ALWAYS) formula.push(literal);
+    for (let i = 0; i < literals.length; i++) {
+      if (literals[i] === NEVER) return NEVER;
+      if (literals[i] !== ALWAYS) formula.push(literals[i]);
     }
     formula.items[0] = formula.size - 1;
     return formula.size === 1 ? ALWAYS : this.anyOf(formula);
@@ -62,7 +63,7 @@ export class Gates {
   /** The conjunction of a ground body. */
   all(body: IntList): AtomLiteral {
     if (body.size <= 1) return body.size === 0 ? ALWAYS : body.items[0];
-    return this.and([...body.view()]);
+    return this.and(body.view());
   }
 
   or(literals: readonly AtomLiteral[]): AtomLiteral {
@@ -84,23 +85,25 @@ export class Gates {
   }
 
   /** Whether the weights of the true literals reach the bound. No weight is negative. */
-  atLeast(bound: number, literals: readonly AtomLiteral[], weights: readonly number[]): AtomLiteral {
-    let missing = bound;
-    for (let i = 0; i < literals.length; i++) if (literals[i] === ALWAYS) missing -= weights[i];
-    if (missing <= 0) return ALWAYS;
-
+  *atLeast(bound: number, literals: readonly AtomLiteral[], weights: readonly number[]): Task<AtomLiteral> {
     const { body, description, weights: kept } = this;
     body.clear();
     kept.clear();
+    let missing = bound;
     let total = 0;
-    let least = missing;
+    let least = Number.POSITIVE_INFINITY;
     for (let i = 0; i < literals.length; i++) {
-      if (literals[i] === ALWAYS || literals[i] === NEVER || weights[i] === 0) continue;
-      body.push(literals[i]);
-      kept.push(weights[i]);
-      total += weights[i];
-      least = Math.min(least, weights[i]);
+      if (endsSlice(i)) yield;
+      if (literals[i] === ALWAYS) missing -= weights[i];
+      else if (literals[i] !== NEVER && weights[i] !== 0) {
+        body.push(literals[i]);
+        kept.push(weights[i]);
+        total += weights[i];
+        least = Math.min(least, weights[i]);
+      }
     }
+    if (missing <= 0) return ALWAYS;
+    least = Math.min(least, missing);
     if (total < missing) return NEVER;
     if (total - least < missing) return this.all(body);
     if (body.size === 2 && least === missing) return this.or([...body.view()]);
@@ -108,11 +111,15 @@ export class Gates {
     description.clear();
     this.describeNumber(missing);
     for (let i = 0; i < body.size; i++) {
+      if (endsSlice(i)) yield;
       description.push(body.items[i]);
       this.describeNumber(kept.items[i]);
     }
     const row = this.rowOf(GateKind.Threshold, description);
-    if (this.known.table.payload(row, 0) === 0) this.emitter.weighted(this.create(row), missing, body, kept);
+    if (this.known.table.payload(row, 0) === 0) {
+      if (body.size > LITERALS_PER_SLICE) yield* this.emitter.program.rules.expect(1 + body.size, body.size);
+      this.emitter.weighted(this.create(row), missing, body, kept);
+    }
     return this.known.table.payload(row, 0);
   }
 

@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import { isFunction } from "../language/arithmetic.ts";
 import type { NormalRule } from "../language/normal.ts";
 import type { PlainRules } from "../language/plain-rules.ts";
@@ -5,7 +6,6 @@ import type { Source } from "../language/source.ts";
 import { type Diagnostic, inputError } from "../program/diagnostics.ts";
 import type { ExternalValue, GroundProgram } from "../program/ground-program.ts";
 import type { SymbolId } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import { StepCompiler } from "./compile/step-compiler.ts";
 import { Survey } from "./compile/survey.ts";
 import { quoteSymbol } from "./join/faults.ts";
@@ -221,7 +221,7 @@ export class Grounder {
     const order = yield* new Dependencies(symbols, meter, compiler.statements, plain).order();
     yield* new Schedule(workspace, compiler.statements, plain, order).run();
     workspace.shownBefore = undefined;
-    atoms.dropReservations();
+    yield* atoms.dropReservations();
     yield* outputs.flush();
     workspace.scratch.bytes = 0;
     workspace.holdObjects(-compiler.bytes);

@@ -1,8 +1,8 @@
+import type { Task } from "../arrays/task.ts";
 import { ALWAYS } from "../program/ground-program.ts";
 import { IntList } from "../program/lists.ts";
 import type { AtomLiteral } from "../program/rules.ts";
 import type { SymbolId } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import type { Predicate } from "./store/predicate.ts";
 import { CERTAIN, NEVER } from "./store/status.ts";
 import { SymbolIndex } from "./store/symbol-index.ts";

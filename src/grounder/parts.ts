@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import { Constants } from "../language/constants.ts";
 import type { NormalRule } from "../language/normal.ts";
 import { normalise } from "../language/normalise.ts";
@@ -7,7 +8,6 @@ import { Source } from "../language/source.ts";
 import type { ConstantDefinition, Directive } from "../language/syntax.ts";
 import { type Diagnostic, inputError, TandemError } from "../program/diagnostics.ts";
 import type { SymbolId, SymbolTable } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import type { Notices } from "./notices.ts";
 import type { IncludeRequest, PartDeclaration, PartInstance, SourceText } from "./types.ts";
 

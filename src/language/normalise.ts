@@ -1,6 +1,6 @@
+import { inSlices, type Task } from "../arrays/task.ts";
 import { IntList } from "../program/lists.ts";
 import type { SymbolId, SymbolTable } from "../program/symbols.ts";
-import { inSlices, type Task } from "../program/task.ts";
 import type { Constants } from "./constants.ts";
 import { complement } from "./literal-normaliser.ts";
 import type { NormalRule } from "./normal.ts";

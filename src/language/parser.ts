@@ -1,6 +1,6 @@
+import type { Task } from "../arrays/task.ts";
 import type { Diagnostic } from "../program/diagnostics.ts";
 import type { SymbolTable } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
 import { Lexer } from "./lexer.ts";
 import { PlainParser } from "./plain-parser.ts";
 import { PlainRules } from "./plain-rules.ts";

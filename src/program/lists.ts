@@ -1,5 +1,7 @@
 /** Growable typed arrays. `items` is replaced on growth, so a copy of it is good until the next push. */
-import { withRoom } from "../arrays/growth.ts";
+
+import { touching, withRoom } from "../arrays/growth.ts";
+import type { Task } from "../arrays/task.ts";
 
 const INITIAL_CAPACITY = 8;
 
@@ -30,6 +32,12 @@ export class IntList {
   reserve(extra: number): Int32Array {
     if (this.size + extra > this.items.length) this.items = withRoom(this.items, this.size + extra);
     return this.items;
+  }
+
+  /** Before so many items are pushed in one go: fetches their pages, with pauses. */
+  expect(extra: number): Task {
+    this.items = withRoom(this.items, this.size + extra);
+    return touching(this.items, this.size, extra);
   }
 
   /** Lengthens the list to `size` items, if it is shorter. */
@@ -63,6 +71,12 @@ export class FloatList {
 
   clear(): void {
     this.size = 0;
+  }
+
+  /** As for `IntList`. */
+  expect(extra: number): Task {
+    this.items = withRoom(this.items, this.size + extra);
+    return touching(this.items, this.size, extra);
   }
 
   /** The items, without a copy. */

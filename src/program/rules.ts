@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import { FloatList, IntList } from "./lists.ts";
 
 /** Atoms count from 1. */
@@ -44,6 +45,12 @@ export class RuleList {
     this.append(kind, head, body, this.weights.size);
     this.weights.push(bound);
     for (let i = 0; i < body.size; i++) this.weights.push(weights.items[i]);
+  }
+
+  /** Before a long rule is added: fetches its pages, with pauses. */
+  *expect(literalCount: number, weightCount: number): Task {
+    yield* this.data.expect(HEADER + literalCount);
+    if (weightCount > 0) yield* this.weights.expect(1 + weightCount);
   }
 
   headKind(rule: number): HeadKind {

@@ -43,13 +43,13 @@ export class ActivityOrder implements Order {
     private readonly firstScore: FirstScore,
   ) {}
 
-  grow(): void {
+  grow(limit: number = this.trail.variableCount): void {
     const count = this.trail.variableCount;
-    if (this.known === count) return;
+    if (this.known >= limit) return;
     this.scores = withRoom(this.scores, count);
     this.heap = withRoom(this.heap, count + 1);
     this.places = withRoom(this.places, count);
-    for (; this.known < count; this.known++) {
+    for (; this.known < limit; this.known++) {
       this.scores[this.known] = this.firstScore(this.known, false);
       if (this.trail.settledValue(2 * this.known) === 0) this.siftUp(this.known, ++this.size);
     }

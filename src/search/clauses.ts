@@ -1,4 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
+import type { Task } from "../arrays/task.ts";
 import { IntStack } from "./buffers.ts";
 import {
   ClauseArena,
@@ -14,6 +15,8 @@ import type { Chore } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
 import { BY_BINARY, BY_CLAUSE, NO_REASON, type Reason, TAG_BITS, type Trail } from "./trail.ts";
 import { BLOCK_BITS, MIDDLE, START, Watches } from "./watches.ts";
+
+const COUNTED_PER_SLICE = 1 << 20;
 
 /**
  * The clause database. Binary clauses live in the watch lists alone and are never dropped; longer ones
@@ -104,7 +107,7 @@ export class Clauses {
     watches.allowLiterals(2 * this.trail.variableCount);
     const waitingSize = waitingBinaries.size + arena.end - this.firstWaiting;
     if (4 * waitingSize > this.connectedSize) {
-      const room = this.roomForWaiting();
+      const room = yield* this.roomForWaiting();
       yield;
       yield* watches.repack(room);
     }
@@ -225,16 +228,37 @@ export class Clauses {
     for (let i = from; i < to; i++) this.watches.addBinary(items[i], items[i ^ 1]);
   }
 
-  private roomForWaiting(): Int32Array {
+  private *roomForWaiting(): Task<Int32Array> {
     const room = new Int32Array(2 * this.trail.variableCount);
-    const { items, size } = this.waitingBinaries;
-    for (let i = 0; i < size; i++) room[items[i]]++;
-    const { data, end } = this.arena;
-    for (let clause = this.firstWaiting; clause < end; clause += LITERALS + data[clause + SIZE]) {
+    const { size } = this.waitingBinaries;
+    for (let from = 0; from < size; from += COUNTED_PER_SLICE) {
+      if (from > 0) yield;
+      this.countBinaries(room, from, Math.min(size, from + COUNTED_PER_SLICE));
+    }
+    for (
+      let next = this.countWatches(room, this.firstWaiting);
+      next < this.arena.end;
+      next = this.countWatches(room, next)
+    )
+      yield;
+    return room;
+  }
+
+  private countBinaries(room: Int32Array, from: number, to: number): void {
+    const { items } = this.waitingBinaries;
+    for (let i = from; i < to; i++) room[items[i]]++;
+  }
+
+  /** Returns the first clause that is still to be counted. */
+  private countWatches(room: Int32Array, first: number): number {
+    const { data } = this.arena;
+    const end = Math.min(this.arena.end, first + COUNTED_PER_SLICE);
+    let clause = first;
+    for (; clause < end; clause += LITERALS + data[clause + SIZE]) {
       room[data[clause + LITERALS]] += 2;
       room[data[clause + LITERALS + 1]] += 2;
       room[data[clause + LITERALS + 2]] += 2;
     }
-    return room;
+    return clause;
   }
 }

@@ -1,8 +1,9 @@
 import { HashSlots } from "../arrays/hash-slots.ts";
+import { finish, inLongSlices, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
 import { IntStack } from "./buffers.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "./literals.ts";
 import type { Search } from "./search.ts";
-import type { Sum } from "./sum.ts";
+import { Sum } from "./sum.ts";
 import type { Side } from "./term-table.ts";
 import { WeightConstraints } from "./weight-constraints.ts";
 
@@ -25,12 +26,21 @@ function sparesOnlyOne(weights: readonly number[], needed: number): boolean {
   return useful.every((weight) => weight <= slack && 2 * weight > slack);
 }
 
+function hashOf({ items, size }: IntStack): number {
+  let hash = size;
+  for (let i = 0; i < size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ items[i], 0x85ebca6b);
+  return hash ^ (hash >>> 16);
+}
+
 /**
  * Builds formulas in a search. Constants are folded and equal gates are shared. Every gate is a function of
  * its inputs, so gates never change the number of models. Everything here goes back to level 0.
+ * While a task of it pauses, nothing else may use the search.
  */
 export class Gates {
   readonly weights: WeightConstraints;
+  /** How many gates are defined only in part. After a task was dropped at a pause, some may be for good. */
+  unfinished = 0;
   /** Conjunctions, back to back: [ output | size | inputs in ascending order ... ]. Offset 0 is unused. */
   private readonly conjunctions = IntStack.of([0]);
   /** For the offsets in `conjunctions`. */
@@ -47,32 +57,55 @@ export class Gates {
 
   /** A literal for the conjunction; `output` itself if one is given. The inputs are overwritten. */
   and(inputs: IntStack, output: Literal = NO_LITERAL): Literal {
-    if (!this.simplify(inputs)) return this.equate(FALSE, output);
-    const { items, size } = inputs;
-    if (size <= 1) return this.equate(size === 0 ? TRUE : items[0], output);
-
-    let hash = size;
-    for (let i = 0; i < size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ items[i], 0x85ebca6b);
-    hash ^= hash >>> 16;
-    const { slots, conjunctions, search } = this;
-    let found = slots.former.length > 0 ? this.probe(slots.former, hash, inputs) : -1;
-    if (found < 0) found = this.probe(slots.current, hash, inputs);
-    if (found > 0) return this.equate(conjunctions.items[found], output);
-
-    const gate = output === NO_LITERAL ? this.search.addVariable() : output;
-    slots.put(~found, hash, conjunctions.size);
-    conjunctions.push(gate);
-    conjunctions.push(size);
-    conjunctions.append(inputs);
-
-    const clause = this.clause.cleared();
-    clause.push(gate);
-    for (let i = 0; i < size; i++) {
-      search.addShort(gate ^ 1, items[i]);
-      clause.push(items[i] ^ 1);
-    }
-    search.addClause(clause);
+    const known = this.lookUp(inputs);
+    if (known >= 0) return this.equate(known, output);
+    const gate = this.enter(~known, inputs, output);
+    this.link(gate, inputs, 0, inputs.size);
+    this.search.addClause(this.clause);
     return gate;
+  }
+
+  /** As `and`, with pauses. */
+  *conjoining(inputs: IntStack, output: Literal = NO_LITERAL): Task<Literal> {
+    const known = this.lookUp(inputs);
+    if (known >= 0) return this.equate(known, output);
+    const gate = this.enter(~known, inputs, output);
+    this.unfinished++;
+    yield* inLongSlices(inputs.size, (from, to) => this.link(gate, inputs, from, to));
+    this.unfinished--;
+    this.search.addClause(this.clause);
+    return gate;
+  }
+
+  /** The literal that a conjunction has already, or the complement of its free slot. It is simplified in place. */
+  private lookUp(inputs: IntStack): number {
+    if (!this.simplify(inputs)) return FALSE;
+    const { items, size } = inputs;
+    if (size <= 1) return size === 0 ? TRUE : items[0];
+    const hash = hashOf(inputs);
+    const { former, current } = this.slots;
+    let found = former.length > 0 ? this.probe(former, hash, inputs) : -1;
+    if (found < 0) found = this.probe(current, hash, inputs);
+    return found > 0 ? this.conjunctions.items[found] : found;
+  }
+
+  private enter(slot: number, inputs: IntStack, output: Literal): Literal {
+    const { conjunctions } = this;
+    const gate = output === NO_LITERAL ? this.search.addVariable() : output;
+    this.slots.put(slot, hashOf(inputs), conjunctions.size);
+    conjunctions.push(gate);
+    conjunctions.push(inputs.size);
+    conjunctions.append(inputs);
+    this.clause.cleared().push(gate);
+    return gate;
+  }
+
+  /** The gate implies each of these inputs, which join its long clause. */
+  private link(gate: Literal, { items }: IntStack, from: number, to: number): void {
+    for (let i = from; i < to; i++) {
+      this.search.addShort(gate ^ 1, items[i]);
+      this.clause.push(items[i] ^ 1);
+    }
   }
 
   /** As `and`. */
@@ -90,52 +123,85 @@ export class Gates {
 
   /** A literal for "the sum is at least `bound`"; `output` itself if one is given. */
   atLeast(sum: Sum, bound: number, output: Literal = NO_LITERAL): Literal {
+    return finish(this.reaching(sum, bound, output));
+  }
+
+  /** As `atLeast`, with pauses. */
+  *reaching(sum: Sum, bound: number, output: Literal = NO_LITERAL): Task<Literal> {
     this.search.backtrack(0);
-    const normal = sum.normal(this.search.trail);
+    const normal = yield* sum.normalising(this.search.trail);
+    if (normal.literals.length > LITERALS_PER_SLICE) yield;
     const { literals, weights, highest, lightest } = normal;
     const needed = bound - normal.constant;
     if (needed <= 0 || highest < bound) return this.equate(needed <= 0 ? TRUE : FALSE, output);
-    if (lightest >= needed) return this.equate(this.or(IntStack.of(literals)), output);
-    if (highest - lightest < bound) return this.and(IntStack.of(literals), output);
+    if (lightest >= needed || highest - lightest < bound) {
+      const isAny = lightest >= needed ? 1 : 0;
+      const inputs = IntStack.of(literals.map((literal) => literal ^ isAny));
+      if (literals.length > LITERALS_PER_SLICE) yield;
+      return isAny
+        ? this.equate((yield* this.conjoining(inputs)) ^ 1, output)
+        : yield* this.conjoining(inputs, output);
+    }
 
     // A side keeps what is needed just if its opposite loses that much.
-    const given = this.weights.terms.intern(literals, weights);
+    const given = yield* this.weights.terms.intern(literals, weights);
     const sign = given & 1;
     const side = given ^ sign;
     const capacity = sign ? needed - 1 : highest - bound;
     const hash = (Math.imul(side, 0x85ebca6b) + capacity) & 0x3fffffff;
     const known = this.thresholds.get(hash);
     if (known?.side === side && known.capacity === capacity) return this.equate(known.gate ^ sign, output);
+    const isApart = output === NO_LITERAL || this.isApart(output, literals);
+    if (isApart && literals.length > LITERALS_PER_SLICE) {
+      yield* this.weights.connecting(given);
+      yield* this.weights.connecting(given ^ 1);
+    }
     const gate = output === NO_LITERAL ? this.search.addVariable() : output;
-    const threshold = { gate: gate ^ sign, side, capacity };
-    this.thresholds.set(hash, threshold);
-    if (this.isApart(gate, literals)) {
+    if (isApart) {
       this.weights.add(gate, given, highest - bound);
       this.weights.add(gate ^ 1, given ^ 1, needed - 1);
     } else {
-      this.require(gate, normal, bound);
-      this.require(gate ^ 1, normal.negated(), 1 - bound);
+      this.unfinished++;
+      yield* this.requiring(gate, normal, bound);
+      yield* this.requiring(gate ^ 1, normal.negated(), 1 - bound);
+      this.unfinished--;
     }
+    const threshold = { gate: gate ^ sign, side, capacity };
+    this.thresholds.set(hash, threshold);
     this.chain(threshold);
     return gate;
   }
 
   /** Adds the constraint: if `condition` holds, the sum is at least `bound`. */
   require(condition: Literal, sum: Sum, bound: number): void {
+    finish(this.requiring(condition, sum, bound));
+  }
+
+  /** As `require`, with pauses. */
+  *requiring(condition: Literal, sum: Sum, bound: number): Task {
     const { search } = this;
     search.backtrack(0);
     const { values } = search.trail;
-    const normal = sum.normal(search.trail);
+    const normal = yield* sum.normalising(search.trail);
+    if (normal.literals.length > LITERALS_PER_SLICE) yield;
     const { literals, weights } = normal;
     const needed = bound - normal.constant;
     if (values[condition] < 0 || needed <= 0) return;
     if (values[condition] === 0 && !this.isApart(condition, literals))
-      this.require(TRUE, normal.add(condition ^ 1, needed), bound);
-    else if (normal.lightest >= needed) search.addClause(IntStack.of([...literals, condition ^ 1]));
+      yield* this.requiring(
+        TRUE,
+        new Sum(literals.concat(condition ^ 1), weights.concat(needed), normal.constant),
+        bound,
+      );
+    else if (normal.lightest >= needed) search.addClause(IntStack.of(literals.concat(condition ^ 1)));
     else if (values[condition] > 0 && sparesOnlyOne(weights, needed)) {
       for (let i = 0; i < literals.length; i++)
         for (let j = 0; j < i; j++) search.addShort(literals[i], literals[j]);
-    } else this.weights.add(condition, this.weights.terms.intern(literals, weights), normal.highest - bound);
+    } else {
+      const side = yield* this.weights.terms.intern(literals, weights);
+      if (literals.length > LITERALS_PER_SLICE) yield* this.weights.connecting(side);
+      this.weights.add(condition, side, normal.highest - bound);
+    }
   }
 
   /** Of two thresholds on one side, the tighter implies the other. Bounds mostly come in order, and make a chain. */

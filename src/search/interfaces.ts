@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import type { IntStack } from "./buffers.ts";
 import type { Literal } from "./literals.ts";
 
@@ -16,7 +17,7 @@ export interface Propagator {
 }
 
 /** Long work, with a pause after every few milliseconds' worth. */
-export type Chore = Generator<undefined, void, undefined>;
+export type Chore = Task;
 
 export enum Verdict {
   Pass,
@@ -35,8 +36,8 @@ export interface Checker {
 
 /** Chooses the variable to decide next. */
 export interface Order {
-  /** Takes in the variables added since the last call. */
-  grow(): void;
+  /** Takes in the variables added since the last call, or those of them below `count`. */
+  grow(count?: number): void;
   /** The variables took part in a conflict. */
   bump(variables: IntStack): void;
   /** Forgets the conflicts so far, and breaks ties by chance. */

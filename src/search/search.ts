@@ -64,6 +64,7 @@ export class Search {
   private readonly propagators: Propagator[] = [];
   private readonly propagation = new UnitPropagation(this.trail, this.clauses, this.counters);
   private hasConflict = false;
+  private isConflictPutOff = false;
   private bundle: Bundle | undefined = undefined;
   private readonly short = new IntStack();
 
@@ -256,19 +257,22 @@ export class Search {
   undoTo(level: number): void {
     const { trail, propagators } = this;
     if (level >= trail.level) return;
+    if (this.isConflictPutOff) this.hasConflict = this.isConflictPutOff = false;
     this.order.release(trail.levelStarts.items[level]);
     trail.shrinkTo(level);
     for (let i = 0; i < propagators.length; i++) propagators[i].undo();
   }
 
+  /** At a pause, the last level may be propagated only in part, or be in conflict. Going back from it is safe. */
   run(budget: number): Status {
     const { trail, counters, assumptions } = this;
     const limit = counters.work + budget;
+    const farthest = limit + this.tuning.overrun;
     this.takeInAdditions();
     this.analysis.assumptionLevels = Math.min(1, assumptions.size);
     while (!this.isContradictory) {
-      // The first propagation can take in most of a large program.
-      if (this.hasConflict || !this.propagate(trail.level === 0 ? limit : NO_LIMIT)) {
+      if (this.hasConflict || !this.propagate(trail.level === 0 ? limit : farthest)) {
+        if (counters.work >= farthest && this.putOffConflict()) return Status.Paused;
         if (!this.resolveConflict()) return Status.Refuted;
       } else if (counters.work >= limit || counters.conflicts >= this.conflictLimit) return Status.Paused;
       else if (this.maintenance.chore) this.maintenance.resume();
@@ -322,10 +326,19 @@ export class Search {
     return Verdict.Pass;
   }
 
+  /** Keeps a conflict that propagation has just found for the next run, provided that going back would end it. */
+  private putOffConflict(): boolean {
+    const { conflict, levels, level } = this.trail;
+    if (this.hasConflict || level === 0) return false;
+    if (!conflict.view().some((literal) => levels[literal >> 1] === level)) return false;
+    this.hasConflict = this.isConflictPutOff = true;
+    return true;
+  }
+
   /** Returns false if the assumptions are refuted. */
   private resolveConflict(): boolean {
     const { trail, analysis } = this;
-    this.hasConflict = false;
+    this.hasConflict = this.isConflictPutOff = false;
     this.counters.conflicts++;
     this.observer?.conflict?.(trail.conflict);
     if (this.bundle && trail.level === 1) return false;

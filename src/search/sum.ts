@@ -1,28 +1,7 @@
+import { ascendingOrder } from "../arrays/sorting.ts";
+import { endsSlice, finish, type Task } from "../arrays/task.ts";
 import type { Literal } from "./literals.ts";
 import type { Trail } from "./trail.ts";
-
-/** The indices that sort the keys, equal ones in their order. It merges the runs that are there, with no comparator. */
-export function ascendingOrder(keys: readonly number[]): number[] {
-  let order = keys.map((_, i) => i);
-  const starts = [0];
-  for (let i = 1; i < keys.length; i++) if (keys[i] < keys[i - 1]) starts.push(i);
-  let runs = starts.length;
-  if (runs === 1) return order;
-  let merged = order.slice();
-  for (; runs > 1; runs = (runs + 1) >> 1) {
-    for (let run = 0; run < runs; run += 2) {
-      const middle = run + 1 < runs ? starts[run + 1] : keys.length;
-      const end = run + 2 < runs ? starts[run + 2] : keys.length;
-      starts[run >> 1] = starts[run];
-      for (let left = starts[run], right = middle, to = left; to < end; to++) {
-        const takesLeft = right === end || (left < middle && keys[order[left]] <= keys[order[right]]);
-        merged[to] = takesLeft ? order[left++] : order[right++];
-      }
-    }
-    [order, merged] = [merged, order];
-  }
-  return order;
-}
 
 /** A linear sum of literals. Weights are integers of either sign. */
 export class Sum {
@@ -40,18 +19,22 @@ export class Sum {
 
   /** The greatest value of a normal sum. */
   get highest(): number {
-    return this.weights.reduce((total, weight) => total + weight, this.constant);
+    let total = this.constant;
+    for (let i = 0, { weights } = this; i < weights.length; i++) total += weights[i];
+    return total;
   }
 
   /** The least weight. */
   get lightest(): number {
-    return this.weights.reduce((least, weight) => Math.min(least, weight), Number.POSITIVE_INFINITY);
+    let least = Number.POSITIVE_INFINITY;
+    for (let i = 0, { weights } = this; i < weights.length; i++) if (weights[i] < least) least = weights[i];
+    return least;
   }
 
   negated(): Sum {
     return new Sum(
-      [...this.literals],
-      this.weights.map((weight) => -weight),
+      this.literals.slice(),
+      this.weights.map((weight) => 0 - weight),
       -this.constant,
     );
   }
@@ -64,13 +47,19 @@ export class Sum {
     return value;
   }
 
-  /** The same sum with positive weights, on distinct variables in ascending order, none of them settled. */
+  /** The same sum with positive weights, on distinct variables in ascending order, none of them settled. It may be this one. */
   normal(trail: Trail): Sum {
+    return finish(this.normalising(trail));
+  }
+
+  /** As `normal`, with pauses. */
+  *normalising(trail: Trail): Task<Sum> {
     const { literals, weights } = this;
-    if (this.isNormal(trail)) return new Sum(literals.slice(), weights.slice(), this.constant);
-    const order = ascendingOrder(literals);
+    if (this.isNormal(trail)) return this;
+    const order = yield* ascendingOrder(literals);
     const normal = new Sum([], [], this.constant);
-    for (let i = 0; i < order.length; ) {
+    for (let i = 0, variables = 0; i < order.length; ) {
+      if (endsSlice(variables++)) yield;
       const positive = literals[order[i]] & ~1;
       let ifTrue = 0;
       let ifFalse = 0;

@@ -1,7 +1,8 @@
 import { withRoom } from "../arrays/growth.ts";
+import { ascendingOrder } from "../arrays/sorting.ts";
+import { endsSlice, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
 import { IntStack } from "./buffers.ts";
 import type { Literal } from "./literals.ts";
-import { ascendingOrder } from "./sum.ts";
 
 /**
  * A row of terms as it is stored (2 * row), or with every literal negated (2 * row + 1). So, as for a literal,
@@ -30,32 +31,36 @@ export class TermTable {
   }
 
   /** Stores a row of its own, which is never shared. */
-  add(literals: readonly Literal[], weights: readonly number[]): Side {
-    const order = ascendingOrder(weights);
+  *add(literals: readonly Literal[], weights: readonly number[]): Task<Side> {
+    const order = yield* ascendingOrder(weights);
     const stored = this.literals.reserve(order.length);
     let term = this.literals.size;
     this.weights = withRoom(this.weights, term + order.length);
-    const row = this.starts.size - 1;
-    if (row === this.totals.length) this.totals = withRoom(this.totals, row + 1);
+    let total = 0;
     for (let place = order.length - 1; place >= 0; place--, term++) {
+      if (endsSlice(place)) yield;
       stored[term] = literals[order[place]];
       this.weights[term] = weights[order[place]];
-      this.totals[row] += this.weights[term];
+      total += this.weights[term];
     }
+    const row = this.starts.size - 1;
+    this.totals = withRoom(this.totals, row + 1);
+    this.totals[row] = total;
     this.literals.size = term;
     this.starts.push(term);
     return 2 * row;
   }
 
   /** The side that has just these terms. There is at least one, and their variables ascend. */
-  intern(literals: readonly Literal[], weights: readonly number[]): Side {
+  *intern(literals: readonly Literal[], weights: readonly number[]): Task<Side> {
     let hash = literals.length;
     for (let i = 0, sign = literals[0] & 1; i < literals.length; i++)
       hash = (Math.imul(hash ^ (hash >>> 15) ^ literals[i] ^ sign, 0x85ebca6b) + weights[i]) | 0;
+    if (literals.length > LITERALS_PER_SLICE) yield;
     const known = this.rows.get(hash >> 2);
     const side = known === undefined ? undefined : this.match(known, literals, weights);
     if (side !== undefined) return side;
-    const added = this.add(literals, weights);
+    const added = yield* this.add(literals, weights);
     this.rows.set(hash >> 2, added >> 1);
     return added;
   }

@@ -9,7 +9,7 @@ export const END = 2;
 export const LIMIT = 3;
 export const BLOCK_BITS = 2;
 /** A larger pool that is full just grows: closing its gaps would take too long without a pause. */
-const REPACKED_AT_ONCE = 1 << 23;
+const REPACKED_AT_ONCE = 1 << 22;
 
 /**
  * For each literal, what to look at when it becomes false, as one block of `pool`:

@@ -1,4 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
+import { LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
 import { IntStack, ListPool } from "./buffers.ts";
 import type { Propagator } from "./interfaces.ts";
 import { FALSE, type Literal, TRUE } from "./literals.ts";
@@ -49,6 +50,8 @@ export class WeightConstraints implements Propagator {
   private losses: Float64Array = new Float64Array(16);
   /** By literal: [ term | side ] for each term that it makes false, and [ ~limit | side ] where it is the condition. */
   private readonly effects = new ListPool();
+  /** By side: how many of its terms are in `effects`. */
+  private connected: Int32Array = new Int32Array(16);
   private readonly events = new IntStack();
   /** Earlier states: [ side | exceeded | tightest | first open term | trail position ]. */
   private readonly history = new IntStack();
@@ -73,6 +76,11 @@ export class WeightConstraints implements Propagator {
     this.effects.reserve(Math.min(MOST_ROOM, ROOM_PER_TERM * termCount));
   }
 
+  /** Does, with pauses, the long part of adding a side's first limit. It may be dropped at any of them. */
+  *connecting(side: Side): Task {
+    while (this.connect(side, LITERALS_PER_SLICE)) yield;
+  }
+
   /** Adds a limit at level 0, and returns its number. The side's literals are open, and the condition's is not among them. */
   add(condition: Literal, side: Side, capacity: number): number {
     const { limits, effects } = this;
@@ -85,7 +93,7 @@ export class WeightConstraints implements Propagator {
     limits.add(side, limit);
     if (!holds) effects.addPair(condition, ~limit, side);
     const isFirst = limits.end(side) - limits.start(side) === 1;
-    if (isFirst) this.connect(side);
+    if (isFirst) this.connect(side, Number.POSITIVE_INFINITY);
     this.states[STATE_SIZE * side + SATISFIER] = isFirst && !holds ? condition ^ 1 : FALSE;
     this.markFresh(side);
     return limit;
@@ -183,14 +191,22 @@ export class WeightConstraints implements Propagator {
     this.pushReason(this.premises[literal >> 1], lastEvent, this.surplus[literal >> 1], reason);
   }
 
-  private connect(side: Side): void {
+  /** Takes in `count` more terms, and returns whether some are left. The side is not counted until it has a limit. */
+  private connect(side: Side, count: number): boolean {
     const { terms, effects } = this;
     this.states = withRoom(this.states, STATE_SIZE * (side + 2));
     this.losses = withRoom(this.losses, 2 * (side + 2));
-    this.states[STATE_SIZE * side + LAST_EVENT] = NONE;
+    this.connected = withRoom(this.connected, side + 1);
+    if (this.connected[side] === 0) {
+      this.states[STATE_SIZE * side + SATISFIER] = TRUE;
+      this.states[STATE_SIZE * side + LAST_EVENT] = NONE;
+    }
     const literals = terms.literals.items;
-    for (let term = terms.start(side), end = terms.end(side); term < end; term++)
-      effects.addPair(literals[term] ^ (side & 1) ^ 1, term, side);
+    const start = terms.start(side) + this.connected[side];
+    const end = Math.min(terms.end(side), start + count);
+    for (let term = start; term < end; term++) effects.addPair(literals[term] ^ (side & 1) ^ 1, term, side);
+    this.connected[side] += end - start;
+    return end < terms.end(side);
   }
 
   private markFresh(side: Side): void {

@@ -1,8 +1,9 @@
-import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
+import { withRoom } from "../arrays/growth.ts";
+import { endsSlice, inWeighedSlices, type Task, weighed } from "../arrays/task.ts";
+import { AdjacencyBuilder, findComponents } from "../program/graph.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
 import { IntList } from "../program/lists.ts";
-import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
-import { inWeighedSlices, type Task } from "../program/task.ts";
+import { type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { IntStack } from "../search/buffers.ts";
 import { Gates } from "../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../search/literals.ts";
@@ -13,6 +14,7 @@ import { AtomLiterals } from "./generate/atom-literals.ts";
 import { Completion } from "./generate/completion.ts";
 import { findDependencies, withoutCycles } from "./generate/dependencies.ts";
 import { LoopBuilder } from "./generate/loop-builder.ts";
+import { SourcePointers } from "./generate/source-pointers.ts";
 import { Step } from "./generate/step.ts";
 import { UnfoundedSets } from "./generate/unfounded-sets.ts";
 import { ValuePropagation } from "./generate/values.ts";
@@ -33,8 +35,10 @@ export class AutoLayers implements Layers {
   private readonly tests: TestLayer;
   /** By atom: its literal, or `NO_LITERAL` as long as no rule has used it. */
   private readonly literals = new IntList();
-  /** The external atoms that have a variable. */
-  private readonly open = new Set<Atom>();
+  /** By atom: whether it is external and has a variable. */
+  private isOpen = new Uint8Array(0);
+  /** So many of the external atoms have been looked at. */
+  private externalsRead = 0;
   private readonly localAtoms = new IntList();
   private readonly clause = new IntStack();
   private rulesRead = 0;
@@ -74,13 +78,13 @@ export class AutoLayers implements Layers {
     literals.padTo(program.atomCount + 1, NO_LITERAL);
     this.localAtoms.padTo(program.atomCount + 1, 0);
     search.backtrack(0);
-    if (!this.openExternals()) return false;
+    if (!(yield* this.openExternals())) return false;
     if (from === to) return true;
 
     const step = new Step(program.rules, this.localAtoms.items, this.settings.supportedModels ?? false);
     yield* step.read(from, to);
     const atoms = new AtomLiterals(step, this.gates, this.tuning);
-    if (!this.linkToEarlierSteps(step, atoms)) return false;
+    if (!(yield* this.linkToEarlierSteps(step, atoms))) return false;
     if (this.tuning.propagateValues) yield* new ValuePropagation(step).run();
     this.gates.weights.expect(step.rules.weights.size);
     yield* atoms.assign();
@@ -89,13 +93,13 @@ export class AutoLayers implements Layers {
 
     const dependencies = this.settings.supportedModels ? withoutCycles(step) : yield* findDependencies(step);
     const builder = new LoopBuilder(step, atoms, dependencies, search.trail);
+    yield* builder.addNodes();
     yield* new Completion(step, atoms, dependencies, builder, this.gates, this.tuning).encode();
     yield* inWeighedSlices(from, to, (rule) => this.addIfConstraint(rule));
     const { loops } = builder;
     if (loops.nodeCount > 0) {
-      loops.index();
-      yield;
-      new UnfoundedSets(loops, search);
+      yield* loops.index();
+      new UnfoundedSets(loops, search, yield* SourcePointers.of(loops, search));
       this.tests.add(loops);
       this.loops.push(loops);
     }
@@ -104,22 +108,27 @@ export class AutoLayers implements Layers {
   }
 
   /** Returns false if an atom that has been taken for false turns out to be external. */
-  private openExternals(): boolean {
+  private *openExternals(): Task<boolean> {
     const literals = this.literals.items;
-    for (const atom of this.externals.values.keys()) {
-      if (this.open.has(atom) || !this.externals.isExternal(atom)) continue;
+    const { atoms } = this.externals;
+    if (atoms.size > 0) this.isOpen = withRoom(this.isOpen, this.literals.size);
+    for (; this.externalsRead < atoms.size; this.externalsRead++) {
+      if (endsSlice(this.externalsRead)) yield;
+      const atom = atoms.items[this.externalsRead];
+      if (!this.externals.isExternal(atom)) continue;
       if (literals[atom] !== NO_LITERAL) return false;
       literals[atom] = this.search.addVariable();
-      this.open.add(atom);
+      this.isOpen[atom] = 1;
     }
     return true;
   }
 
   /** Returns false if the step defines an atom that has been taken for false, or closes a cycle across steps. */
-  private linkToEarlierSteps(step: Step, atoms: AtomLiterals): boolean {
+  private *linkToEarlierSteps(step: Step, atoms: AtomLiterals): Task<boolean> {
     const { starts } = step.definitions;
-    const wereOpen: Atom[] = [];
+    let definesExternal = false;
     for (let local = 1; local < step.atomLimit; local++) {
+      if (endsSlice(local)) yield;
       const atom = step.atoms.items[local];
       const literal = this.literals.items[atom];
       if (literal === NO_LITERAL) continue;
@@ -127,50 +136,59 @@ export class AutoLayers implements Layers {
       if (starts[local] === starts[local + 1]) {
         step.isInput[local] = 1;
         step.values[local] = this.search.trail.values[literal];
-      } else if (this.open.delete(atom) && this.search.trail.values[literal] >= 0) wereOpen.push(atom);
-      else return false;
+      } else if (this.isOpen[atom] === 1 && this.search.trail.values[literal] >= 0) {
+        this.isOpen[atom] = 0;
+        definesExternal = true;
+      } else return false;
     }
-    for (const atom of this.open) {
-      if (this.externals.values.has(atom)) continue;
+    for (let i = 0, { items, size } = this.externals.atoms; i < size; i++) {
+      if (endsSlice(i)) yield;
+      if (this.isOpen[items[i]] === 0 || this.externals.valueFor(items[i]) !== undefined) continue;
       // Its rules were all dropped as pointless.
-      this.search.addShort(this.literals.items[atom] ^ 1);
-      this.open.delete(atom);
+      this.search.addShort(this.literals.items[items[i]] ^ 1);
+      this.isOpen[items[i]] = 0;
     }
-    return wereOpen.length === 0 || !this.hasCycleAcrossSteps();
+    return !definesExternal || !(yield* this.hasCycleAcrossSteps());
   }
 
-  private hasCycleAcrossSteps(): boolean {
+  private *hasCycleAcrossSteps(): Task<boolean> {
     const { rules, atomCount } = this.program;
     const edges = new AdjacencyBuilder();
-    for (let rule = 0; rule < rules.count; rule++) {
-      for (const atom of rules.head(rule)) edges.add(atom, atomCount + 1 + rule);
-      for (const literal of rules.body(rule)) if (literal > 0) edges.add(atomCount + 1 + rule, literal);
-    }
-    const ruleComponents = stronglyConnected(edges.build(atomCount + 1 + rules.count)).of.subarray(
-      atomCount + 1,
-    );
-    const earlier = new Set(ruleComponents.subarray(0, this.rulesRead));
-    return ruleComponents.subarray(this.rulesRead).some((component) => earlier.has(component));
+    const firstRule = atomCount + 1;
+    yield* inWeighedSlices(0, rules.count, (rule) => {
+      for (const atom of rules.head(rule)) edges.add(atom, firstRule + rule);
+      for (const literal of rules.body(rule)) if (literal > 0) edges.add(firstRule + rule, literal);
+      return rules.bodyEnd(rule) - rules.headStart(rule);
+    });
+    const { count, of } = yield* findComponents(yield* edges.building(firstRule + rules.count));
+    const isEarlier = new Uint8Array(count);
+    for (let rule = 0; rule < this.rulesRead; rule++) isEarlier[of[firstRule + rule]] = 1;
+    return of.subarray(firstRule + this.rulesRead).some((component) => isEarlier[component] === 1);
   }
 
-  /** Returns how many literals it has added. */
-  private addIfConstraint(rule: number): number {
+  /** For `inWeighedSlices`. */
+  private addIfConstraint(rule: number): number | Task {
     const { rules } = this.program;
     const data = rules.data.items;
     const start = rules.bodyStart(rule);
     const end = rules.bodyEnd(rule);
     if (rules.headStart(rule) !== start || rules.headKind(rule) === HeadKind.Choice) return 0;
-    if (rules.isWeighted(rule)) {
-      const sum = new Sum();
-      const shift = rules.weightStart(rule) - start;
-      for (let i = start; i < end; i++) sum.add(this.use(data[i]), -rules.weights.items[shift + i]);
-      this.gates.require(TRUE, sum, 1 - rules.bound(rule));
-    } else {
-      const clause = this.clause.cleared();
-      for (let i = start; i < end; i++) clause.push(this.use(data[i]) ^ 1);
-      this.search.addClause(clause);
-    }
+    if (rules.isWeighted(rule)) return weighed(end - start, this.addWeightConstraint(rule));
+    const clause = this.clause.cleared();
+    for (let i = start; i < end; i++) clause.push(this.use(data[i]) ^ 1);
+    this.search.addClause(clause);
     return end - start;
+  }
+
+  private *addWeightConstraint(rule: number): Task {
+    const { rules } = this.program;
+    const sum = new Sum();
+    const shift = rules.weightStart(rule) - rules.bodyStart(rule);
+    for (let i = rules.bodyStart(rule), end = rules.bodyEnd(rule); i < end; i++) {
+      if (endsSlice(i)) yield;
+      sum.add(this.use(rules.data.items[i]), 0 - rules.weights.items[shift + i]);
+    }
+    yield* this.gates.requiring(TRUE, sum, 1 - rules.bound(rule));
   }
 
   /** As `literalOf`, but an atom without a literal is false from now on. */

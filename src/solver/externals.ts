@@ -1,15 +1,18 @@
+import { withRoom } from "../arrays/growth.ts";
+import { inSlices, type Task } from "../arrays/task.ts";
 import { inputError } from "../program/diagnostics.ts";
 import { ExternalValue, type GroundProgram } from "../program/ground-program.ts";
 import { IntList } from "../program/lists.ts";
 import type { Atom } from "../program/rules.ts";
 import { formatSymbol } from "../program/symbol-text.ts";
 import { NO_SYMBOL } from "../program/symbols.ts";
-import { inSlices, type Task } from "../program/task.ts";
 
 /** Follows, from step to step, which atoms are external and which have rules. */
 export class Externals {
-  /** The atoms that are declared external and have no rule, released ones included. */
-  readonly values = new Map<Atom, ExternalValue>();
+  /** The atoms that were declared external before they had a rule. */
+  readonly atoms = new IntList();
+  /** By atom: its value plus 1, as long as it is declared and has no rule. */
+  private values = new Uint8Array(0);
   /** By atom: the step that gave it rules, or 0. */
   private readonly definedIn = new IntList();
   private step = 0;
@@ -18,9 +21,14 @@ export class Externals {
 
   constructor(private readonly program: GroundProgram) {}
 
+  /** Nothing, unless the atom is declared external and has no rule. It may have been released. */
+  valueFor(atom: Atom): ExternalValue | undefined {
+    return atom < this.values.length && this.values[atom] !== 0 ? this.values[atom] - 1 : undefined;
+  }
+
   /** Whether the atom's value is not the rules' to decide. */
   isExternal(atom: Atom): boolean {
-    const value = this.values.get(atom);
+    const value = this.valueFor(atom);
     return value !== undefined && value !== ExternalValue.Release;
   }
 
@@ -31,10 +39,18 @@ export class Externals {
     yield* inSlices(this.rulesRead, rules.count, (from, to) => this.readHeads(from, to));
     this.rulesRead = rules.count;
     this.step++;
-    for (; this.rowsRead < externals.atoms.size; this.rowsRead++) {
+    yield* inSlices(this.rowsRead, externals.atoms.size, (_, to) => this.readRows(to));
+  }
+
+  private readRows(to: number): void {
+    const { externals } = this.program;
+    for (; this.rowsRead < to; this.rowsRead++) {
       const atom = externals.atoms.items[this.rowsRead];
-      if (this.definedIn.items[atom] !== 0 || this.values.get(atom) === ExternalValue.Release) continue;
-      this.values.set(atom, externals.values.items[this.rowsRead]);
+      const before = this.valueFor(atom);
+      if (this.definedIn.items[atom] !== 0 || before === ExternalValue.Release) continue;
+      if (before === undefined) this.atoms.push(atom);
+      this.values = withRoom(this.values, atom + 1);
+      this.values[atom] = externals.values.items[this.rowsRead] + 1;
     }
   }
 
@@ -49,7 +65,7 @@ export class Externals {
         if (definedIn[atom] === step) continue;
         if (definedIn[atom] !== 0) this.refuseRedefinition(atom);
         definedIn[atom] = step;
-        if (this.values.size > 0) this.values.delete(atom);
+        if (atom < this.values.length) this.values[atom] = 0;
       }
     }
   }

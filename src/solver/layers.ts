@@ -1,5 +1,5 @@
+import type { Task } from "../arrays/task.ts";
 import type { AtomLiteral } from "../program/rules.ts";
-import type { Task } from "../program/task.ts";
 import type { Gates } from "../search/gates.ts";
 import type { Literal } from "../search/literals.ts";
 import type { Search } from "../search/search.ts";

@@ -1,3 +1,4 @@
+import { inSlices, inWeighedSlices, type Task } from "../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
 import { FloatList, IntList } from "../program/lists.ts";
 import type { Literal } from "../search/literals.ts";
@@ -100,22 +101,25 @@ export class Loops {
   }
 
   /** Makes the lists by node and by component, once all rules are there. */
-  index(): void {
+  *index(): Task {
     const [definitions, uses, members, rulesOf] = [0, 1, 2, 3].map(() => new AdjacencyBuilder());
     const data = this.data.items;
     const componentOf = this.componentOf.items;
-    for (let rule = 0; rule < this.ruleCount; rule++) {
+    yield* inWeighedSlices(0, this.ruleCount, (rule) => {
       const offset = this.offsets.items[rule];
       for (let i = offset + HEADS; i < data[offset + INNER]; i++) definitions.add(data[i], rule);
       for (let i = data[offset + INNER]; i < data[offset + OUTER]; i++) uses.add(data[i], rule);
       const component = componentOf[data[offset + HEADS]];
       if (this.hasHeadCycle[component]) rulesOf.add(component, rule);
-    }
-    for (let node = 0; node < this.nodeCount; node++) members.add(componentOf[node], node);
-    this.definitions = definitions.build(this.nodeCount);
-    this.uses = uses.build(this.nodeCount);
-    this.members = members.build(this.hasHeadCycle.length);
-    this.rulesOf = rulesOf.build(this.hasHeadCycle.length);
+      return (data[offset + OUTER] - offset - HEADS) >> 1;
+    });
+    yield* inSlices(0, this.nodeCount, (from, to) => {
+      for (let node = from; node < to; node++) members.add(componentOf[node], node);
+    });
+    this.definitions = yield* definitions.building(this.nodeCount);
+    this.uses = yield* uses.building(this.nodeCount);
+    this.members = yield* members.building(this.hasHeadCycle.length);
+    this.rulesOf = yield* rulesOf.building(this.hasHeadCycle.length);
   }
 }
 

@@ -1,5 +1,5 @@
+import { endsSlice, inLongSlices, inSlices, type Task } from "../arrays/task.ts";
 import { ExternalValue, type GroundProgram } from "../program/ground-program.ts";
-import type { Task } from "../program/task.ts";
 import type { Literal } from "../search/literals.ts";
 import { AutoLayers } from "./auto-layers.ts";
 import { Externals } from "./externals.ts";
@@ -7,6 +7,7 @@ import { Acyclicity } from "./generate/acyclicity.ts";
 import { Preferences } from "./generate/preferences.ts";
 import type { Layers } from "./layers.ts";
 import { Call } from "./reasoning/call.ts";
+import { objectiveOf } from "./reasoning/objective.ts";
 import { Reasoning } from "./reasoning/reasoning.ts";
 import { DEFAULT_SOLVER_TUNING, type SolverTuning } from "./tuning.ts";
 import type { SolveRequest, SolveRun, SolverSettings, SolverStatistics } from "./types.ts";
@@ -54,12 +55,11 @@ export class Solver {
     }
 
     const { layers, program, tuning, settings } = this;
-    const assumptions = [
-      ...this.standingAssumptions(),
-      ...(request.assumptions ?? []).map((literal) => layers.literalOf(literal)),
-    ];
+    const objective = request.optMode === "ignore" ? [] : yield* objectiveOf(program, layers);
+    const assumptions = yield* this.standingAssumptions();
+    for (const literal of request.assumptions ?? []) assumptions.push(layers.literalOf(literal));
     const call = new Call(layers, tuning, request, assumptions, settings.singleShot ?? false);
-    this.reasoning = new Reasoning(program, call, request, this.preferences?.heuristic);
+    this.reasoning = new Reasoning(program, call, request, objective, this.preferences?.heuristic);
     const run = drive ? drive(this.reasoning) : this.reasoning.run();
     const start = performance.now() - this.solveMilliseconds;
     for (;;) {
@@ -93,7 +93,7 @@ export class Solver {
   private *prepare(): Task {
     const { program, settings } = this;
     yield* this.externals.update();
-    const isHalfBuilt = this.isPreparing;
+    const isHalfBuilt = this.isPreparing || this.layers.gates.unfinished > 0;
     this.isPreparing = true;
     if (isHalfBuilt || !(yield* this.layers.update())) {
       this.layers = this.makeLayers();
@@ -102,33 +102,39 @@ export class Solver {
     }
     if (program.edges.sources.size > 0) {
       this.acyclicity ??= new Acyclicity(this.layers);
-      this.acyclicity.load(program);
+      yield* this.acyclicity.load(program);
     }
     if (settings.domainHeuristic) {
       this.preferences ??= new Preferences(program, this.layers, settings.domainDefault);
-      this.preferences.update();
+      yield* this.preferences.update();
     }
-    yield* this.layers.search.clauses.connecting();
-    this.layers.search.order.grow();
+    const { clauses, order, trail } = this.layers.search;
+    yield* clauses.connecting();
+    yield* inLongSlices(trail.variableCount, (_, to) => order.grow(to));
     yield;
     this.isPreparing = false;
   }
 
   /** The values of the externals and the program's own assumptions. In a last call they become units. */
-  private standingAssumptions(): Literal[] {
-    const { layers } = this;
+  private *standingAssumptions(): Task<Literal[]> {
+    const { layers, externals } = this;
     const { assumptions } = this.program;
     const literals = Array.from(assumptions.view().subarray(this.assumptionsRead), (literal) =>
       layers.literalOf(literal),
     );
-    this.assumptionsRead = assumptions.size;
-    for (const [atom, value] of this.externals.values) {
+    for (let i = 0; i < externals.atoms.size; i++) {
+      if (endsSlice(i)) yield;
+      const atom = externals.atoms.items[i];
+      const value = externals.valueFor(atom) ?? ExternalValue.Free;
       if (value === ExternalValue.Release) layers.search.addShort(layers.literalOf(-atom));
       else if (value !== ExternalValue.Free)
         literals.push(layers.literalOf(value === ExternalValue.True ? atom : -atom));
     }
+    this.assumptionsRead = assumptions.size;
     if (!this.settings.singleShot) return literals;
-    for (const literal of literals) layers.search.addShort(literal);
+    yield* inSlices(0, literals.length, (from, to) => {
+      for (let i = from; i < to; i++) layers.search.addShort(literals[i]);
+    });
     return [];
   }
 }

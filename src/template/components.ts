@@ -1,5 +1,5 @@
+import { finish, inSlices, type Task } from "../arrays/task.ts";
 import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
-import { finish, inSlices, type Task } from "../program/task.ts";
 import type { Program } from "./program.ts";
 import type { Atom } from "./vocabulary.ts";
 

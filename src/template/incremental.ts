@@ -1,5 +1,5 @@
 /** Witnesses for an incremental tester: fixed formulas, of which a candidate only sets some atoms. */
-import type { Task } from "../program/task.ts";
+import type { Task } from "../arrays/task.ts";
 import { collect } from "./collect.ts";
 import { dependenciesOf } from "./components.ts";
 import type { Guarantee } from "./generating.ts";

@@ -1,3 +1,4 @@
+import { finish } from "../../src/arrays/task.ts";
 import { Constants } from "../../src/language/constants.ts";
 import { normalise } from "../../src/language/normalise.ts";
 import { parse, parseDefinition } from "../../src/language/parser.ts";
@@ -5,7 +6,6 @@ import { plainRuleSyntax } from "../../src/language/plain-syntax.ts";
 import { Printer } from "../../src/language/printer.ts";
 import { Source } from "../../src/language/source.ts";
 import { SymbolTable } from "../../src/program/symbols.ts";
-import { finish } from "../../src/program/task.ts";
 
 function plainStatements(plain, source, symbols) {
   const rules = [];

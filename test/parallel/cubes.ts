@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { finish } from "../../src/arrays/task.ts";
 import { Conqueror } from "../../src/cluster/conqueror.ts";
 import { Ledger } from "../../src/cluster/ledger.ts";
 import { FORMAT } from "../../src/cluster/records.ts";
 import { ALWAYS } from "../../src/program/ground-program.ts";
-import { finish } from "../../src/program/task.ts";
 import { Random } from "../../src/search/random.ts";
 import { CubeSolver } from "../../src/solver/parallel/cube-solver.ts";
 import { packProblem, unpackProgram } from "../../src/solver/parallel/program-image.ts";

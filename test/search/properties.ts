@@ -1,6 +1,8 @@
 /** The core on formulas near the threshold, where it has to learn, against every assignment. */
+
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { finish } from "../../src/arrays/task.ts";
 import { IntStack } from "../../src/search/buffers.ts";
 import { Gates } from "../../src/search/gates.ts";
 import { LadderLimit } from "../../src/search/ladder-limit.ts";
@@ -146,7 +148,7 @@ const limitsLadders = fc.property(
     load(formula, search);
     const weights = terms.map(([weight]) => weight);
     const sum = new Sum(rungs, weights).normal(search.trail);
-    const ladders = new Ladders(sum, findChains(rungs, search.clauses));
+    const ladders = finish(Ladders.of(sum, finish(findChains(rungs, search.clauses))));
     const limit = new LadderLimit(search, ladders, condition, capacity + cut - sum.constant);
     decide(search);
     limit.tighten(cut);

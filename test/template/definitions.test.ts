@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { finish } from "../../src/program/task.ts";
+import { finish } from "../../src/arrays/task.ts";
 import { recordPath } from "../../src/solver/paper/record-path.ts";
 import { explore } from "../../src/template/graph.ts";
 import { modelsOf, trueAtoms } from "../../src/template/models.ts";

@@ -1,6 +1,6 @@
 /** What the template's tests and its fuzzer share. */
 import fc from "fast-check";
-import { finish } from "../../src/program/task.ts";
+import { finish } from "../../src/arrays/task.ts";
 import { recordPath } from "../../src/solver/paper/record-path.ts";
 import { programOf } from "../../src/template/collect.ts";
 import { normalise } from "../../src/template/normalise.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { finish } from "../../src/program/task.ts";
+import { finish } from "../../src/arrays/task.ts";
 import { recordPath } from "../../src/solver/paper/record-path.ts";
 import { SOLVERS } from "../../src/template/solvers.ts";
 import { replay, saveTrace } from "../../src/template/trace.ts";

@@ -1,6 +1,6 @@
+import type { Task } from "../../arrays/task.ts";
 import { dimacsLiterals } from "../../formats/dimacs-reader.ts";
 import { formatSymbol } from "../../program/symbol-text.ts";
-import type { Task } from "../../program/task.ts";
 import type { ModelView } from "../../solver/types.ts";
 import type { Answer } from "../answers.ts";
 import { Throttle } from "../driver.ts";

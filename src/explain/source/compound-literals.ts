@@ -1,4 +1,6 @@
 /** Aggregates and conditional literals, read against the atoms of a world. */
+
+import type { Task } from "../../arrays/task.ts";
 import {
   type Condition,
   isPattern,
@@ -12,7 +14,6 @@ import {
 } from "../../grounder/kept-source.ts";
 import { formatSymbol } from "../../program/symbol-text.ts";
 import { NO_SYMBOL, type SymbolId } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import { Tally, type Tuple } from "./aggregates.ts";
 import { all, type Formula, not, some, TRUE } from "./formula.ts";
 import { conjunction, type Held, type Matcher } from "./matcher.ts";

@@ -1,4 +1,6 @@
 /** What the head of a rule asks for, once the rule's global variables are bound. */
+
+import type { Task } from "../../arrays/task.ts";
 import {
   type Disjunct,
   type NormalAggregate,
@@ -8,7 +10,6 @@ import {
   variablesIn,
 } from "../../grounder/kept-source.ts";
 import { NO_SYMBOL, type SymbolId } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import { tallyOf } from "./compound-literals.ts";
 import { type Formula, some, TRUE } from "./formula.ts";
 import { conjunction, type Matcher } from "./matcher.ts";

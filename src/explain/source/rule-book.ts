@@ -1,3 +1,4 @@
+import type { Task } from "../../arrays/task.ts";
 import {
   type Atom,
   type Condition,
@@ -12,7 +13,6 @@ import {
 } from "../../grounder/kept-source.ts";
 import type { SourceRange } from "../../program/diagnostics.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import type { Pace } from "../pace.ts";
 import type { SourceQuote } from "../types.ts";
 import { Substitution } from "./substitution.ts";

@@ -1,9 +1,9 @@
+import type { Task } from "../../arrays/task.ts";
 import { nearest } from "../../language/nearest.ts";
 import type { NormalRule } from "../../language/normal.ts";
 import type { PlainRules } from "../../language/plain-rules.ts";
 import type { Source, Span } from "../../language/source.ts";
 import type { Located } from "../../language/syntax.ts";
-import type { Task } from "../../program/task.ts";
 import type { Wording } from "../notices.ts";
 import type { Predicate } from "../store/predicate.ts";
 import type { Workspace } from "../workspace.ts";

@@ -1,7 +1,7 @@
+import type { Task } from "../../arrays/task.ts";
 import { Sign } from "../../language/syntax.ts";
 import { type Adjacency, AdjacencyBuilder, stronglyConnected } from "../../program/graph.ts";
 import type { SymbolTable } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import type { Pattern, Reference } from "../compile/items.ts";
 import { mayMatchArguments, mayUnify } from "../compile/patterns.ts";
 import { Stage } from "../join/goals.ts";

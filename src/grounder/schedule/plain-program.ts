@@ -1,10 +1,10 @@
+import type { Task } from "../../arrays/task.ts";
 import type { PlainRules } from "../../language/plain-rules.ts";
 import type { Source } from "../../language/source.ts";
 import { Sign } from "../../language/syntax.ts";
 import { IntList } from "../../program/lists.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { SymbolId } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import type { Predicate } from "../store/predicate.ts";
 import { CERTAIN, IMPOSSIBLE, type Status } from "../store/status.ts";
 import { SymbolIndex } from "../store/symbol-index.ts";

@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { Stage } from "../join/goals.ts";
 import { Agenda } from "../store/collections.ts";
 import { AUXILIARY, type Predicate } from "../store/predicate.ts";

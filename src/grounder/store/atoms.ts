@@ -1,3 +1,4 @@
+import { endsSlice, type Task } from "../../arrays/task.ts";
 import { ExternalValue } from "../../program/ground-program.ts";
 import { IntList } from "../../program/lists.ts";
 import type { Atom } from "../../program/rules.ts";
@@ -7,6 +8,7 @@ import type { Emitter } from "../emitter.ts";
 import type { Gates } from "../gates.ts";
 import type { Tracer } from "../tracer.ts";
 import { RuleRole } from "../types.ts";
+import { ANY_DECLARED, ASSUMED, AtomFlags, DECLARED, EXTERNAL, THAWED } from "./atom-flags.ts";
 import type { Catalog } from "./catalog.ts";
 import { AUXILIARY, type Predicate } from "./predicate.ts";
 import { CERTAIN, IMPOSSIBLE, type Status } from "./status.ts";
@@ -28,13 +30,7 @@ export class Atoms {
   readonly grown: Predicate[] = [];
   /** Atoms up to this one belong to earlier steps. */
   private frozen = 0;
-  private readonly externals = new Set<Atom>();
-  /** The values that externals were declared with in this step. */
-  private readonly declared = new Map<Atom, ExternalValue>();
-  /** Externals that have got a rule in this step, and may get more. */
-  private readonly thawed = new Set<Atom>();
-  /** Atoms that have neither a rule nor a declaration. */
-  private readonly assumed = new Set<Atom>();
+  private readonly flags = new AtomFlags();
   private readonly reserving: Predicate[] = [];
   private readonly noBody = new IntList();
 
@@ -94,7 +90,8 @@ export class Atoms {
   /** The row of an atom that counts as derivable from now on, whether or not a rule comes. */
   assume(predicate: Predicate, source: Int32Array, base: number, picks: Int32Array): number {
     const row = predicate.table.insert(source, base, picks);
-    if (predicate.status(row) === IMPOSSIBLE) this.assumed.add(this.admit(predicate, row, false, true) >> 1);
+    if (predicate.status(row) === IMPOSSIBLE)
+      this.flags.add(this.admit(predicate, row, false, true) >> 1, ASSUMED);
     return row;
   }
 
@@ -143,42 +140,41 @@ export class Atoms {
     value: ExternalValue,
   ): boolean {
     const atom = predicate.status(this.assume(predicate, source, 0, picks)) >> 1;
-    if (this.assumed.delete(atom) && atom > this.frozen) this.externals.add(atom);
+    if (this.flags.take(atom, ASSUMED) && atom > this.frozen) this.flags.add(atom, EXTERNAL);
     if (!this.setExternal(atom, value)) return true;
-    const earlier = this.declared.get(atom) ?? value;
-    this.declared.set(atom, value);
-    return earlier === value;
+    const earlier = this.flags.take(atom, ANY_DECLARED);
+    this.flags.add(atom, DECLARED << value);
+    return earlier === 0 || earlier === DECLARED << value;
   }
 
   setExternal(atom: Atom, value: ExternalValue): boolean {
-    if (!this.externals.has(atom)) return false;
-    if (value === ExternalValue.Release) this.externals.delete(atom);
+    if (!this.isExternal(atom)) return false;
+    if (value === ExternalValue.Release) this.flags.take(atom, EXTERNAL);
     this.emitter.program.addExternal(atom, value);
     return true;
   }
 
   isExternal(atom: Atom): boolean {
-    return this.externals.has(atom);
+    return this.flags.of(atom, EXTERNAL) !== 0;
   }
 
   /** Whether rules of this step may decide the atom. */
   isCurrent(atom: Atom): boolean {
-    return atom > this.frozen ? !this.externals.has(atom) : this.thawed.has(atom);
+    return atom > this.frozen ? !this.isExternal(atom) : this.flags.of(atom, THAWED) !== 0;
   }
 
   /** What is still only reserved is false for good. If a later rule derives it, that is a new atom. */
-  dropReservations(): void {
-    for (const predicate of this.reserving.splice(0)) {
-      predicate.reserved?.compact();
-      predicate.memory.bytes -= predicate.reserved?.rows.byteLength ?? 0;
+  *dropReservations(): Task {
+    for (const [index, predicate] of this.reserving.splice(0).entries()) {
+      predicate.reserved?.release();
       predicate.reserved = undefined;
+      if (endsSlice(index)) yield;
     }
   }
 
   endStep(): void {
     this.frozen = this.emitter.program.atomCount;
-    this.thawed.clear();
-    this.declared.clear();
+    this.flags.endStep();
   }
 
   private admit(predicate: Predicate, row: number, certain: boolean, needsAtom: boolean): Status {
@@ -211,9 +207,8 @@ export class Atoms {
   /** An atom that exists already is about to get a rule. */
   private claim(predicate: Predicate, row: number): void {
     const atom = predicate.status(row) >> 1;
-    if (this.assumed.size > 0) this.assumed.delete(atom);
-    if (this.externals.size > 0 && this.externals.delete(atom)) this.thawed.add(atom);
-    if (atom > this.frozen || this.thawed.has(atom)) return;
+    if (this.flags.take(atom, ASSUMED | EXTERNAL) & EXTERNAL) this.flags.add(atom, THAWED);
+    if (atom > this.frozen || this.flags.of(atom, THAWED)) return;
     const text = formatSymbol(this.emitter.program.symbols, this.catalog.symbol(predicate, row));
     throw this.tracer.error(
       `redefinition of ${text}, which an earlier step has already defined`,

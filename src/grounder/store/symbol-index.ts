@@ -2,7 +2,7 @@ import type { SymbolId } from "../../program/symbols.ts";
 import type { Memory } from "./memory.ts";
 import { TupleTable } from "./tuple-table.ts";
 
-/** Numbers symbols from 0, in order of arrival, and keeps an integer for each. */
+/** Numbers symbols, or atoms, from 0, in order of arrival, and keeps an integer for each. */
 export class SymbolIndex {
   readonly table: TupleTable;
   private readonly picks = new Int32Array(1);

@@ -113,6 +113,12 @@ export class TupleTable {
     this.slots = this.comingSlots = NO_INTEGERS;
   }
 
+  /** For a table that is not used again: takes it off the account. */
+  release(): void {
+    this.compact();
+    this.memory.bytes -= this.rows.byteLength;
+  }
+
   private hash(source: Int32Array, base: number, picks: Int32Array): number {
     let hash = 0;
     for (let i = 0, arity = this.arity; i < arity; i++) hash = mix(hash, source[base + picks[i]]);

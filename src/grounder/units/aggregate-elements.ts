@@ -1,3 +1,4 @@
+import { endsSlice, type Task } from "../../arrays/task.ts";
 import { INTEGER_RANGE_HINT, isNumber } from "../../language/arithmetic.ts";
 import type { NormalAggregate } from "../../language/normal.ts";
 import { FloatList, IntList } from "../../program/lists.ts";
@@ -6,7 +7,7 @@ import { INFIMUM, NO_SYMBOL, SUPREMUM, type SymbolId } from "../../program/symbo
 import { Chains } from "../store/collections.ts";
 import type { Workspace } from "../workspace.ts";
 import { Formulas } from "./formulas.ts";
-import { Extreme, type Measure, Sum } from "./measures.ts";
+import { Extreme, type Measure, Sum, type Uncertain } from "./measures.ts";
 
 /** Stands for a tuple that is certain, and so needs no element of its own. */
 export const ABSORBED = -1;
@@ -86,20 +87,34 @@ export class AggregateElements {
     this.chains.clear();
   }
 
-  uncertain(instance: number): number[] {
-    return this.chains.members(instance).filter((element) => !this.conditions.isTrue(element));
-  }
-
-  measure(instance: number): Measure {
+  /** It takes no time for a sum, whose elements are listed only when they are needed. */
+  *measure(instance: number): Task<Measure> {
     const { workspace, direction } = this;
-    const weights = (): number[] => this.uncertain(instance).map((element) => this.weights.items[element]);
     if (direction !== 0)
-      return new Extreme(workspace.symbols, direction, this.best.items[instance], weights());
+      return yield* Extreme.of(
+        workspace.symbols,
+        direction,
+        this.best.items[instance],
+        yield* this.uncertain(instance),
+      );
     const certain = this.certain.items[instance];
     const low = this.exact(certain + this.losses.items[instance]);
     const high = this.exact(certain + this.gains.items[instance]);
     this.exact(high - low);
-    return new Sum(workspace, certain, low, high, weights);
+    return new Sum(workspace, certain, low, high, () => this.uncertain(instance));
+  }
+
+  private *uncertain(instance: number): Task<Uncertain> {
+    const elements = yield* this.chains.listing(instance);
+    const weights: number[] = [];
+    for (let i = 0; i < elements.length; i++) {
+      if (endsSlice(i)) yield;
+      if (this.conditions.isTrue(elements[i])) continue;
+      elements[weights.length] = elements[i];
+      weights.push(this.weights.items[elements[i]]);
+    }
+    if (weights.length < elements.length) elements.length = weights.length;
+    return { elements, weights };
   }
 
   private absorb(instance: number, weight: number): number {

@@ -1,8 +1,10 @@
+import { endsSlice, type Task } from "../../arrays/task.ts";
 import type { Atom, AtomLiteral } from "../../program/rules.ts";
 import { opposite } from "../gates.ts";
+import { SymbolIndex } from "../store/symbol-index.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Formulas } from "./formulas.ts";
-import type { Measure, Stretch, Threshold } from "./measures.ts";
+import type { Measure, Stretch, Threshold, Uncertain } from "./measures.ts";
 import type { Recursion } from "./recursion.ts";
 
 export interface EncoderSetting {
@@ -27,84 +29,116 @@ interface Limit {
  * aggregates in answer set programming: back to monotonicity", 2015.
  */
 export class AggregateEncoder {
-  private readonly literals: AtomLiteral[];
-  private readonly recursive: boolean[] | undefined;
-
-  constructor(
-    private readonly setting: EncoderSetting,
-    private readonly measure: Measure,
-    private readonly elements: readonly number[],
-  ) {
+  static *of(setting: EncoderSetting, measure: Measure): Task<AggregateEncoder> {
     const { conditions, recursion } = setting;
-    this.literals = elements.map((element) => conditions.literal(element));
-    this.recursive =
-      recursion &&
-      elements.map((element) =>
-        conditions.conjunctions(element).some((all) => all.some((one) => recursion.has(one))),
-      );
+    const uncertain = yield* measure.uncertain();
+    const { elements } = uncertain;
+    const literals: AtomLiteral[] = [];
+    const recursive: boolean[] = [];
+    for (let i = 0; i < elements.length; i++) {
+      if (endsSlice(i)) yield;
+      literals.push(conditions.literal(elements[i]));
+      if (recursion)
+        recursive.push(
+          conditions.conjunctions(elements[i]).some((all) => all.some((one) => recursion.has(one))),
+        );
+    }
+    return new AggregateEncoder(setting, measure, uncertain, literals, recursive);
   }
 
+  /** The lists are by element. `recursive` is empty if there is no loop. */
+  private constructor(
+    private readonly setting: EncoderSetting,
+    private readonly measure: Measure,
+    private readonly uncertain: Uncertain,
+    private readonly literals: readonly AtomLiteral[],
+    private readonly recursive: readonly boolean[],
+  ) {}
+
   /** A literal that holds if the level lies in one of the stretches. */
-  encode(stretches: readonly Stretch[]): AtomLiteral {
-    const { measure, setting } = this;
+  *encode(stretches: readonly Stretch[]): Task<AtomLiteral> {
+    const { measure, setting, uncertain } = this;
     const gates = setting.workspace.gates;
-    setting.workspace.meter.spend(4 * this.elements.length);
+    setting.workspace.meter.spend(4 * this.literals.length);
     const cases = stretches.map(([from, to]) => {
       const limits: Limit[] = [];
-      if (from > measure.low) limits.push({ threshold: measure.reaches(from), upper: false });
-      if (to < measure.high) limits.push({ threshold: measure.reaches(to + 1), upper: true });
+      if (from > measure.low) limits.push({ threshold: measure.reaches(from, uncertain), upper: false });
+      if (to < measure.high) limits.push({ threshold: measure.reaches(to + 1, uncertain), upper: true });
       return limits;
     });
     const isPlain = (limit: Limit): boolean =>
       !this.pulls(limit, -1) || (cases.length === 1 && !this.pulls(limit, 1));
-    if (!cases.every((limits) => limits.every(isPlain))) return this.saturate(cases);
-    return gates.or(cases.map((limits) => gates.and(limits.map((limit) => this.plain(limit)))));
+    if (!cases.every((limits) => limits.every(isPlain))) return yield* this.saturate(cases);
+    const complement = (i: number): AtomLiteral => this.not(this.literals[i]);
+    const alternatives: AtomLiteral[] = [];
+    for (const limits of cases) {
+      const parts: AtomLiteral[] = [];
+      for (const limit of limits) {
+        // What recursive elements help must depend on them positively, and what they hinder must not.
+        const negated = this.pulls(limit, -1) || (limit.upper && !this.pulls(limit, 1));
+        const literal = yield* this.monotone(limit.threshold, negated !== limit.upper, complement);
+        parts.push(negated ? this.not(literal) : literal);
+      }
+      alternatives.push(gates.and(parts));
+    }
+    return gates.or(alternatives);
   }
 
   /** Whether some recursive element brings the limit nearer to holding (1), or takes it further away (-1). */
   private pulls({ threshold, upper }: Limit, direction: number): boolean {
     const sign = upper ? -direction : direction;
-    return this.recursive?.some((recursive, i) => recursive && sign * threshold.weights[i] > 0) ?? false;
-  }
-
-  private plain(limit: Limit): AtomLiteral {
-    const { threshold, upper } = limit;
-    const complement = (i: number): AtomLiteral => this.not(this.literals[i]);
-    // What recursive elements help must depend on them positively, and what they hinder must not.
-    const negated = this.pulls(limit, -1) || (upper && !this.pulls(limit, 1));
-    const literal = this.monotone(negated === upper ? threshold : missed(threshold), complement);
-    return negated ? this.not(literal) : literal;
+    return this.recursive.some((recursive, i) => recursive && sign * threshold.weights[i] > 0);
   }
 
   private not(literal: AtomLiteral): AtomLiteral {
     return this.setting.settled ? opposite(literal) : this.setting.workspace.gates.not(literal);
   }
 
-  /** A weight rule, in which an element of negative weight counts by its complement. */
-  private monotone({ weights, bound }: Threshold, complement: (element: number) => AtomLiteral): AtomLiteral {
-    const gates = this.setting.workspace.gates;
-    let raised = bound;
-    for (const weight of weights) if (weight < 0) raised -= weight;
-    if (raised === bound) return gates.atLeast(bound, this.literals, weights);
-    const literals = this.literals.map((literal, i) => (weights[i] < 0 ? complement(i) : literal));
-    return gates.atLeast(raised, literals, weights.map(Math.abs));
+  /** A weight rule that the threshold is reached, or `missed`. An element of negative weight counts by its complement. */
+  private monotone(
+    threshold: Threshold,
+    missed: boolean,
+    complement: (element: number) => AtomLiteral,
+  ): Task<AtomLiteral> {
+    const { weights, bound } = threshold;
+    if (missed || weights.some((weight) => weight < 0)) return this.shifted(threshold, missed, complement);
+    return this.setting.workspace.gates.atLeast(bound, this.literals, weights);
+  }
+
+  private *shifted(
+    threshold: Threshold,
+    missed: boolean,
+    complement: (element: number) => AtomLiteral,
+  ): Task<AtomLiteral> {
+    const literals: AtomLiteral[] = [];
+    const weights: number[] = [];
+    let bound = missed ? 1 - threshold.bound : threshold.bound;
+    for (let i = 0; i < this.literals.length; i++) {
+      if (endsSlice(i)) yield;
+      const weight = missed ? 0 - threshold.weights[i] : threshold.weights[i];
+      if (weight < 0) bound -= weight;
+      literals.push(weight < 0 ? complement(i) : this.literals[i]);
+      weights.push(Math.abs(weight));
+    }
+    return yield* this.setting.workspace.gates.atLeast(bound, literals, weights);
   }
 
   /**
    * Each recursive atom whose absence matters gets a twin. In an answer set with the aggregate all twins hold,
    * and a smaller model must have the atom or its twin, so there the twin can stand for "the atom is missing".
    */
-  private saturate(cases: readonly (readonly Limit[])[]): Atom {
+  private *saturate(cases: readonly (readonly Limit[])[]): Task<Atom> {
     const { workspace, conditions, recursion } = this.setting;
     const { gates, emitter, program } = workspace;
     const holds = program.addAtom();
-    const twins = new Map<Atom, Atom>();
+    const twins = new SymbolIndex(workspace.scratch);
     const absent = (literal: AtomLiteral): AtomLiteral => {
       if (!recursion?.has(literal)) return gates.not(literal);
-      let twin = twins.get(literal);
-      if (twin === undefined) {
+      const row = twins.add(literal);
+      let twin = twins.table.payload(row, 0);
+      if (twin === 0) {
         twin = program.addAtom();
-        twins.set(literal, twin);
+        twins.table.setPayload(row, 0, twin);
         emitter.write([twin], [-literal]);
         emitter.write([twin], [holds]);
         emitter.write([literal, twin], [gates.not(-holds)]);
@@ -112,18 +146,14 @@ export class AggregateEncoder {
       return twin;
     };
     const complement = (i: number): AtomLiteral =>
-      gates.and(conditions.conjunctions(this.elements[i]).map((all) => gates.or(all.map(absent))));
+      gates.and(conditions.conjunctions(this.uncertain.elements[i]).map((all) => gates.or(all.map(absent))));
     for (const limits of cases) {
-      const parts = limits.map(({ threshold, upper }) =>
-        this.monotone(upper ? missed(threshold) : threshold, complement),
-      );
+      const parts: AtomLiteral[] = [];
+      for (const { threshold, upper } of limits)
+        parts.push(yield* this.monotone(threshold, upper, complement));
       emitter.write([holds], parts);
     }
+    twins.table.release();
     return holds;
   }
-}
-
-/** The threshold that holds just if the given one does not. */
-function missed({ weights, bound }: Threshold): Threshold {
-  return { weights: weights.map((weight) => 0 - weight), bound: 1 - bound };
 }

@@ -40,7 +40,7 @@ export class AggregateTuples {
     private readonly changed: Agenda,
   ) {
     this.elements = new AggregateElements(scope.workspace, aggregate);
-    this.recursion = new Recursion(scope.workspace.atoms);
+    this.recursion = new Recursion(scope.workspace);
     for (const element of aggregate.elements) {
       if (instances.variables.length > 0 || !isWrittenOut(element)) {
         this.joins.push(this.join(element));

@@ -1,8 +1,8 @@
+import type { Task } from "../../arrays/task.ts";
 import type { NormalAggregate, Variable } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import type { Task } from "../../program/task.ts";
 import type { Item } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import type { Scope } from "../compile/scope.ts";
@@ -83,10 +83,10 @@ export class AggregateUnit extends GatheringUnit {
     for (let instance = 0; instance < instances.count; instance++) {
       const rows = this.promised.take(instance);
       if (rows.length === 0) continue;
-      const measure = this.open(instance);
+      const measure = yield* this.open(instance);
       for (const row of rows) {
         const guards = this.guards(result.table, row, instances.variables.length);
-        emitter.write([result.status(row) >> 1], [this.encode(instance, measure, measure.allowed(guards))]);
+        emitter.write([result.status(row) >> 1], [yield* this.encode(measure, measure.allowed(guards))]);
         if (meter.spend(20)) yield;
       }
     }
@@ -118,18 +118,28 @@ export class AggregateUnit extends GatheringUnit {
     for (let instance = this.changed.take(); instance >= 0; instance = this.changed.take()) {
       const requests = this.unanswered.take(instance);
       if (requests.length === 0) continue;
-      const measure = this.open(instance);
+      const measure = yield* this.open(instance);
       if (this.assigns) {
         const levels = yield* measure.values();
         for (let i = 0; i < levels.length; i++) {
-          this.answer(instance, measure, [{ relation: "=", bound: measure.symbol(levels[i]) }], recursive);
+          yield* this.answer(
+            instance,
+            measure,
+            [{ relation: "=", bound: measure.symbol(levels[i]) }],
+            recursive,
+          );
           if (meter.spend(20)) yield;
         }
         if (recursive) this.unanswered.add(instance, requests[0]);
         continue;
       }
       for (const request of requests) {
-        const answered = this.answer(instance, measure, this.guards(this.requests, request, 1), recursive);
+        const answered = yield* this.answer(
+          instance,
+          measure,
+          this.guards(this.requests, request, 1),
+          recursive,
+        );
         if (!answered) this.unanswered.add(instance, request);
         if (meter.spend(20)) yield;
       }
@@ -154,7 +164,7 @@ export class AggregateUnit extends GatheringUnit {
     });
   }
 
-  private open(instance: number): Measure {
+  private open(instance: number): Task<Measure> {
     this.instances.load(instance);
     this.encoder = undefined;
     return this.tuples.elements.measure(instance);
@@ -168,7 +178,12 @@ export class AggregateUnit extends GatheringUnit {
   }
 
   /** False if the request cannot hold yet, but may once there are more tuples. */
-  private answer(instance: number, measure: Measure, guards: readonly Guard[], recursive: boolean): boolean {
+  private *answer(
+    instance: number,
+    measure: Measure,
+    guards: readonly Guard[],
+    recursive: boolean,
+  ): Task<boolean> {
     const { result, resultPicks, instances } = this;
     const { atoms, program } = this.scope.workspace;
     const values = instances.values;
@@ -177,7 +192,7 @@ export class AggregateUnit extends GatheringUnit {
     const stretches = measure.allowed(guards);
     const positive = this.aggregate.sign === Sign.Positive;
     let literal: AtomLiteral;
-    if (!recursive) literal = this.encode(instance, measure, stretches);
+    if (!recursive) literal = yield* this.encode(measure, stretches);
     else if (positive && stretches.length === 0) return false;
     else if (positive && stretches[0][0] <= measure.certain && this.isMonotone()) literal = ALWAYS;
     else {
@@ -197,7 +212,7 @@ export class AggregateUnit extends GatheringUnit {
     return this.onlyGrows;
   }
 
-  private encode(instance: number, measure: Measure, stretches: readonly Stretch[]): AtomLiteral {
+  private *encode(measure: Measure, stretches: readonly Stretch[]): Task<AtomLiteral> {
     const { recursion, elements } = this.tuples;
     const workspace = this.scope.workspace;
     const sign = this.aggregate.sign;
@@ -211,8 +226,8 @@ export class AggregateUnit extends GatheringUnit {
         recursion: loops ? recursion : undefined,
         settled,
       };
-      this.encoder ??= new AggregateEncoder(setting, measure, elements.uncertain(instance));
-      literal = this.encoder.encode(stretches);
+      this.encoder ??= yield* AggregateEncoder.of(setting, measure);
+      literal = yield* this.encoder.encode(stretches);
     }
     for (let i = 0; i < sign; i++) literal = settled ? opposite(literal) : workspace.gates.not(literal);
     return literal;

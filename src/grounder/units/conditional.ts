@@ -1,9 +1,9 @@
+import { LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { OPPOSITE } from "../../language/arithmetic.ts";
 import { type NormalConditional, termsOf, type Variable } from "../../language/normal.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import { IntList } from "../../program/lists.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import type { Task } from "../../program/task.ts";
 import { type Item, variablesIn } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { isConstructor } from "../compile/patterns.ts";
@@ -48,12 +48,12 @@ export class ConditionalUnit extends GatheringUnit {
     private readonly result: Predicate,
   ) {
     super(scope);
-    const { gates, scratch, atoms } = scope.workspace;
+    const { gates, scratch } = scope.workspace;
     this.instances = new Instances(scope, globals);
     this.conditions = new Formulas(gates, scratch);
     this.conclusions = new Formulas(gates, scratch);
-    this.inConditions = new Recursion(atoms);
-    this.inConclusions = new Recursion(atoms);
+    this.inConditions = new Recursion(scope.workspace);
+    this.inConclusions = new Recursion(scope.workspace);
     this.gatherInstances(context);
     this.gatherCases(asCounterexample(scope, literal) ?? literal);
   }
@@ -62,7 +62,7 @@ export class ConditionalUnit extends GatheringUnit {
     const { emitter, meter } = this.scope.workspace;
     for (const instance of this.promised) {
       this.instances.load(instance);
-      emitter.write([this.answers.items[instance]], this.encode(instance));
+      emitter.write([this.answers.items[instance]], yield* this.encode(instance));
       if (meter.spend(20)) yield;
     }
   }
@@ -78,7 +78,7 @@ export class ConditionalUnit extends GatheringUnit {
       if (answers.items[instance] !== UNANSWERED || this.blockers.items[instance] > 0) continue;
       instances.load(instance);
       let literal = ALWAYS;
-      if (final) literal = gates.and(this.encode(instance));
+      if (final) literal = gates.and(yield* this.encode(instance));
       else if (moreCases || !this.cases.members(instance).every((one) => conclusions.isTrue(one))) {
         literal = program.addAtom();
         this.promised.push(instance);
@@ -134,23 +134,36 @@ export class ConditionalUnit extends GatheringUnit {
   }
 
   /** A literal for each case. */
-  private encode(instance: number): AtomLiteral[] {
-    const { conditions, conclusions } = this;
-    const { gates, meter } = this.scope.workspace;
-    const settled = this.inConditions.isSettled;
-    const loops = this.inConditions.exists && this.inConclusions.exists;
-    return this.cases.members(instance).flatMap((one) => {
-      meter.spend(5);
-      const conclusion = conclusions.literal(one);
-      if (conclusion === ALWAYS || conditions.isTrue(one)) return conclusion;
-      if (
-        loops &&
-        conclusions.conjunctions(one).some((all) => all.some((atom) => this.inConclusions.has(atom)))
-      )
-        return conditions.conjunctions(one).map((condition) => this.implication(condition, conclusion));
+  private *encode(instance: number): Task<AtomLiteral[]> {
+    const meter = this.scope.workspace.meter;
+    const literals: AtomLiteral[] = [];
+    for (const one of yield* this.cases.listing(instance)) {
+      this.encodeCase(one, literals);
+      if (meter.spend(5)) yield;
+    }
+    if (literals.length > LITERALS_PER_SLICE)
+      yield* this.scope.workspace.program.rules.expect(1 + literals.length, 0);
+    return literals;
+  }
+
+  private encodeCase(one: number, literals: AtomLiteral[]): void {
+    const { conditions, conclusions, inConditions, inConclusions } = this;
+    const gates = this.scope.workspace.gates;
+    const loops = inConditions.exists && inConclusions.exists;
+    const conclusion = conclusions.literal(one);
+    if (conclusion === ALWAYS || conditions.isTrue(one)) literals.push(conclusion);
+    else if (
+      loops &&
+      conclusions.conjunctions(one).some((all) => all.some((atom) => inConclusions.has(atom)))
+    )
+      for (const condition of conditions.conjunctions(one))
+        literals.push(this.implication(condition, conclusion));
+    else {
       const condition = conditions.literal(one);
-      return gates.or([conclusion, settled ? opposite(condition) : gates.not(condition)]);
-    });
+      literals.push(
+        gates.or([conclusion, inConditions.isSettled ? opposite(condition) : gates.not(condition)]),
+      );
+    }
   }
 
   /**

@@ -1,15 +1,16 @@
+import type { Task } from "../../arrays/task.ts";
 import { type Disjunct, type NormalLiteral, termsOf, type Variable } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import { IntList } from "../../program/lists.ts";
 import type { Atom, AtomLiteral } from "../../program/rules.ts";
-import type { Task } from "../../program/task.ts";
 import type { Item } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import type { Scope } from "../compile/scope.ts";
 import { Stage } from "../join/goals.ts";
 import { Chains } from "../store/collections.ts";
 import { CERTAIN, Facts, NEVER } from "../store/status.ts";
+import { SymbolIndex } from "../store/symbol-index.ts";
 
 import { RuleRole } from "../types.ts";
 import { Cases } from "./cases.ts";
@@ -30,6 +31,8 @@ export class DisjunctionUnit extends GatheringUnit {
   private readonly conditions: Formulas;
   private readonly conjuncts = new Chains();
   private readonly literals = new IntList();
+  /** For each atom, the last instance that had it in its head, plus 1. */
+  private readonly lastHeads: SymbolIndex;
 
   constructor(
     scope: Scope,
@@ -40,6 +43,7 @@ export class DisjunctionUnit extends GatheringUnit {
     super(scope);
     const { gates, scratch } = scope.workspace;
     this.instances = new Instances(scope, globals);
+    this.lastHeads = new SymbolIndex(scratch);
     this.bodies = new Formulas(gates, scratch);
     this.conditions = new Formulas(gates, scratch);
 
@@ -56,7 +60,7 @@ export class DisjunctionUnit extends GatheringUnit {
   override *finish(): Task {
     for (let instance = 0; instance < this.instances.count; instance++) {
       this.instances.load(instance);
-      this.write(instance);
+      yield* this.write(instance);
       if (this.scope.workspace.meter.spend(20)) yield;
     }
   }
@@ -99,29 +103,41 @@ export class DisjunctionUnit extends GatheringUnit {
       literalOf(atoms.negate(atoms.statusOf(predicate, registers, picks, open) & mask, sign === Sign.NotNot));
   }
 
-  private write(instance: number): void {
+  private *write(instance: number): Task {
     const { conditions, bodies } = this;
     const { gates, emitter, meter } = this.scope.workspace;
-    const disjuncts = this.cases
-      .members(instance)
-      .map((one) => ({
-        one,
-        literals: this.conjuncts.members(one).map((place) => this.literals.items[place]),
-      }))
-      .filter(({ literals }) => !literals.includes(NEVER));
-    meter.spend(10 * disjuncts.length);
-    if (disjuncts.some(({ one, literals }) => literals.length === 0 && conditions.isTrue(one))) return;
+    const disjuncts: number[] = [];
+    for (const one of yield* this.cases.listing(instance)) {
+      const literals = this.literalsOf(one);
+      if (literals.length === 0 && conditions.isTrue(one)) return;
+      if (!literals.includes(NEVER)) disjuncts.push(one);
+      if (meter.spend(5)) yield;
+    }
 
     const conjunctions = bodies.conjunctions(instance);
     const body = conjunctions.length === 1 ? conjunctions[0] : [bodies.literal(instance)];
-    const atoms = new Set<Atom>();
-    for (const { one, literals } of disjuncts) {
+    const head: Atom[] = [];
+    for (const one of disjuncts) {
+      if (meter.spend(5)) yield;
+      const literals = this.literalsOf(one);
       const condition = conditions.literal(one);
       if (literals.every((literal) => literal < 0)) body.push(gates.not(gates.and([condition, ...literals])));
-      else if (condition === ALWAYS && literals.length === 1) atoms.add(literals[0]);
-      else atoms.add(this.disjunct(condition, literals));
+      else if (condition !== ALWAYS || literals.length > 1) head.push(this.disjunct(condition, literals));
+      else if (this.isNewIn(instance, literals[0])) head.push(literals[0]);
     }
-    emitter.write([...atoms], body, atoms.size === 0 ? RuleRole.Constraint : RuleRole.Rule);
+    emitter.write(head, body, head.length === 0 ? RuleRole.Constraint : RuleRole.Rule);
+  }
+
+  private literalsOf(one: number): AtomLiteral[] {
+    return this.conjuncts.members(one).map((place) => this.literals.items[place]);
+  }
+
+  private isNewIn(instance: number, atom: Atom): boolean {
+    const { table } = this.lastHeads;
+    const row = this.lastHeads.add(atom);
+    if (table.payload(row, 0) === instance + 1) return false;
+    table.setPayload(row, 0, instance + 1);
+    return true;
   }
 
   /** An atom for "the condition holds in the answer set, and implies the literals". */

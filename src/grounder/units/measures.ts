@@ -1,9 +1,10 @@
 /** The value of one instance of an aggregate, as far as grounding knows it, on a scale of integers. */
+import { sortBy } from "../../arrays/sorting.ts";
+import { endsSlice, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import type { Relation } from "../../language/syntax.ts";
 import { compareSymbols } from "../../program/symbol-order.ts";
 import { INFIMUM, type SymbolId, type SymbolTable } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
 import { satisfies } from "../join/term-steps.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -22,6 +23,12 @@ export interface Threshold {
   readonly bound: number;
 }
 
+/** The elements that may or may not hold. Their weights are numbers for a sum, and otherwise symbols or their levels. */
+export interface Uncertain {
+  readonly elements: readonly number[];
+  readonly weights: readonly number[];
+}
+
 export interface Measure {
   /** The level if only the certain elements hold, and the extremes that the others can take it to. */
   readonly certain: number;
@@ -29,8 +36,9 @@ export interface Measure {
   readonly high: number;
   /** The levels from `low` to `high` that satisfy all guards, in rising order. */
   allowed(guards: readonly Guard[]): Stretch[];
+  uncertain(): Task<Uncertain>;
   /** That the level is reached, with a weight for each uncertain element. */
-  reaches(level: number): Threshold;
+  reaches(level: number, uncertain: Uncertain): Threshold;
   /** The values that the aggregate can take. */
   values(): Task<ArrayLike<number>>;
   symbol(level: number): SymbolId;
@@ -38,14 +46,14 @@ export interface Measure {
 
 /** For `#count`, `#sum` and `#sum+`, the level is the value itself. */
 export class Sum implements Measure {
-  private cached: readonly number[] | undefined = undefined;
+  private cached: Uncertain | undefined = undefined;
 
   constructor(
     private readonly workspace: Workspace,
     readonly certain: number,
     readonly low: number,
     readonly high: number,
-    private readonly listWeights: () => readonly number[],
+    private readonly list: () => Task<Uncertain>,
   ) {}
 
   allowed(guards: readonly Guard[]): Stretch[] {
@@ -68,16 +76,22 @@ export class Sum implements Measure {
     return stretches;
   }
 
-  reaches(level: number): Threshold {
-    return { weights: this.weights, bound: level - this.certain };
+  *uncertain(): Task<Uncertain> {
+    this.cached ??= yield* this.list();
+    return this.cached;
+  }
+
+  reaches(level: number, { weights }: Uncertain): Threshold {
+    return { weights, bound: level - this.certain };
   }
 
   *values(): Task<ArrayLike<number>> {
     if (this.low === this.high) return [this.low];
-    const { weights, workspace } = this;
+    const { workspace } = this;
+    const { weights } = yield* this.uncertain();
     const size = Math.abs(weights[0]);
     if (weights.every((weight) => Math.abs(weight) === size))
-      return Float64Array.from({ length: weights.length + 1 }, (_, i) => this.low + i * size);
+      return new Float64Array(weights.length + 1).map((_, i) => this.low + i * size);
     let sums: Float64Array = Float64Array.of(this.low);
     for (const weight of weights) {
       workspace.requireMemory(Math.min(2 * sums.length, this.high - this.low + 1) * BYTES_PER_VALUE);
@@ -89,11 +103,6 @@ export class Sum implements Measure {
 
   symbol(level: number): SymbolId {
     return this.workspace.symbols.number(level);
-  }
-
-  private get weights(): readonly number[] {
-    this.cached ??= this.listWeights();
-    return this.cached;
   }
 }
 
@@ -119,22 +128,36 @@ export class Extreme implements Measure {
   readonly certain = 0;
   readonly low = 0;
   readonly high: number;
-  private readonly ladder: SymbolId[];
-  private readonly levels: number[];
 
   /** `direction` is 1 for a maximum and -1 for a minimum. */
-  constructor(
-    private readonly symbols: SymbolTable,
-    direction: number,
-    best: SymbolId,
-    candidates: readonly SymbolId[],
-  ) {
+  static *of(symbols: SymbolTable, direction: number, best: SymbolId, uncertain: Uncertain): Task<Extreme> {
+    const values = uncertain.weights;
     const order = (left: SymbolId, right: SymbolId): number =>
       direction * compareSymbols(symbols, left, right);
-    this.ladder = [best, ...[...new Set(candidates)].filter((value) => order(value, best) > 0).sort(order)];
-    const levels = new Map(this.ladder.map((value, level) => [value, level]));
-    this.levels = candidates.map((value) => levels.get(value) ?? 0);
-    this.high = this.ladder.length - 1;
+    const better: number[] = [];
+    const levels: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      if (endsSlice(i)) yield;
+      if (order(values[i], best) > 0) better.push(i);
+      levels.push(0);
+    }
+    yield* sortBy(better, (left, right) => order(values[left], values[right]) <= 0);
+    const ladder = [best];
+    for (let i = 0; i < better.length; i++) {
+      if (endsSlice(i)) yield;
+      if (values[better[i]] !== ladder[ladder.length - 1]) ladder.push(values[better[i]]);
+      levels[better[i]] = ladder.length - 1;
+    }
+    return new Extreme(symbols, ladder, { elements: uncertain.elements, weights: levels });
+  }
+
+  /** `ranked` has levels for weights. */
+  private constructor(
+    private readonly symbols: SymbolTable,
+    private readonly ladder: readonly SymbolId[],
+    private readonly ranked: Uncertain,
+  ) {
+    this.high = ladder.length - 1;
   }
 
   allowed(guards: readonly Guard[]): Stretch[] {
@@ -153,8 +176,13 @@ export class Extreme implements Measure {
     return stretches;
   }
 
-  reaches(level: number): Threshold {
-    return { weights: this.levels.map((own) => (own >= level ? 1 : 0)), bound: 1 };
+  *uncertain(): Task<Uncertain> {
+    if (this.high > LITERALS_PER_SLICE) yield;
+    return this.ranked;
+  }
+
+  reaches(level: number, { weights: levels }: Uncertain): Threshold {
+    return { weights: levels.map((own) => (own >= level ? 1 : 0)), bound: 1 };
   }
 
   *values(): Task<ArrayLike<number>> {

@@ -1,8 +1,10 @@
 import type { AtomLiteral } from "../../program/rules.ts";
 import type { JoinBuilder } from "../compile/join-builder.ts";
 import { Stage } from "../join/goals.ts";
-import type { Atoms } from "../store/atoms.ts";
 import { CERTAIN, type Status } from "../store/status.ts";
+import { SymbolIndex } from "../store/symbol-index.ts";
+import { NO_ROW } from "../store/tuple-table.ts";
+import type { Workspace } from "../workspace.ts";
 
 /** Tells which atoms of some conditions may depend positively on the rule that they are in. */
 export class Recursion {
@@ -10,9 +12,9 @@ export class Recursion {
   exists = false;
   /** Whether no atom of the conditions can depend on the rule, so that negation may be classical. */
   isSettled = true;
-  private marked: Set<AtomLiteral> | undefined = undefined;
+  private marked: SymbolIndex | undefined = undefined;
 
-  constructor(private readonly atoms: Atoms) {}
+  constructor(private readonly workspace: Workspace) {}
 
   note(stage: Stage): void {
     this.exists ||= stage === Stage.Recursive;
@@ -30,11 +32,11 @@ export class Recursion {
 
   mark(status: Status): void {
     if (status === CERTAIN) return;
-    this.marked ??= new Set();
+    this.marked ??= new SymbolIndex(this.workspace.scratch);
     this.marked.add(status >> 1);
   }
 
   has(literal: AtomLiteral): boolean {
-    return this.marked?.has(literal) === true && this.atoms.isCurrent(literal);
+    return (this.marked?.find(literal) ?? NO_ROW) !== NO_ROW && this.workspace.atoms.isCurrent(literal);
   }
 }

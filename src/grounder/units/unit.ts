@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import type { Item, Pattern, Reference } from "../compile/items.ts";
 import type { JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { isAtom, type Scope } from "../compile/scope.ts";

@@ -1,4 +1,5 @@
-import { type Adjacency, AdjacencyBuilder, stronglyConnected } from "../../program/graph.ts";
+import { inSlices, type Task } from "../../arrays/task.ts";
+import { type Adjacency, AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
@@ -39,24 +40,33 @@ export class Acyclicity implements Propagator {
   }
 
   /** Reads all edges afresh, at level 0. Those that lie on no cycle at all are left out. */
-  load({ edges }: GroundProgram): void {
+  *load({ edges }: GroundProgram): Task {
+    const { size } = edges.sources;
     const nodes = new Map<number, number>();
     const numbered = (name: number): number => nodes.get(name) ?? nodes.set(name, nodes.size).size - 1;
-    this.sources = edges.sources.view().map(numbered);
-    this.targets = edges.targets.view().map(numbered);
-    this.conditions = edges.conditions.view().map((condition) => this.layers.literalOf(condition));
+    const [sources, targets, conditions] = [0, 1, 2].map(() => new Int32Array(size));
     const [whole, outgoing, byCondition] = [0, 1, 2].map(() => new AdjacencyBuilder());
-    for (const [edge, source] of this.sources.entries()) whole.add(source, this.targets[edge]);
-    const components = stronglyConnected(whole.build(nodes.size)).of;
-    for (const [edge, source] of this.sources.entries()) {
-      if (source === this.targets[edge]) this.search.addShort(this.conditions[edge] ^ 1);
-      else if (components[source] === components[this.targets[edge]]) {
-        outgoing.add(source, edge);
-        byCondition.add(this.conditions[edge], edge);
+    yield* inSlices(0, size, (from, to) => {
+      for (let edge = from; edge < to; edge++) {
+        sources[edge] = numbered(edges.sources.items[edge]);
+        targets[edge] = numbered(edges.targets.items[edge]);
+        conditions[edge] = this.layers.literalOf(edges.conditions.items[edge]);
+        whole.add(sources[edge], targets[edge]);
       }
-    }
-    this.outgoing = outgoing.build(nodes.size);
-    this.byCondition = byCondition.build(2 * this.search.trail.variableCount);
+    });
+    const { of: components } = yield* findComponents(yield* whole.building(nodes.size));
+    yield* inSlices(0, size, (from, to) => {
+      for (let edge = from; edge < to; edge++) {
+        if (sources[edge] === targets[edge]) this.search.addShort(conditions[edge] ^ 1);
+        else if (components[sources[edge]] === components[targets[edge]]) {
+          outgoing.add(sources[edge], edge);
+          byCondition.add(conditions[edge], edge);
+        }
+      }
+    });
+    [this.sources, this.targets, this.conditions] = [sources, targets, conditions];
+    this.outgoing = yield* outgoing.building(nodes.size);
+    this.byCondition = yield* byCondition.building(2 * this.search.trail.variableCount);
     this.isActive = new Uint8Array(this.sources.length);
     this.activeInto = new Int32Array(nodes.size);
     this.reachedBy = new Int32Array(nodes.size).fill(UNREACHED);

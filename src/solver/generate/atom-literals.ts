@@ -1,6 +1,6 @@
+import { endsSlice, finish, inSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { IntList } from "../../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../../program/rules.ts";
-import { inSlices, LITERALS_PER_SLICE, type Task } from "../../program/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
@@ -23,6 +23,8 @@ export class AtomLiterals {
   private readonly progress: Int32Array;
   private readonly path = new IntList();
   private readonly conjuncts = new IntStack();
+  /** What `defineFrom` has stopped for. */
+  private longMerge: Task | undefined = undefined;
 
   constructor(
     private readonly step: Step,
@@ -47,29 +49,42 @@ export class AtomLiterals {
     yield* inSlices(1, limit, (from, to) => {
       for (let atom = from; atom < to; atom++) this.classify(atom);
     });
-    for (let root = this.defineFrom(1); root < limit || this.path.size > 0; root = this.defineFrom(root))
+    for (let root = 1; ; ) {
+      root = this.defineFrom(root);
+      if (this.longMerge) yield* this.longMerge;
+      else if (root >= limit && this.path.size === 0) return;
+      this.longMerge = undefined;
       yield;
+    }
   }
 
   /** Pushes literals whose conjunction is the rule's body. */
   pushBody(rule: number, into: IntStack): void {
     const { rules } = this.step;
     if (rules.isWeighted(rule)) {
-      into.push(this.gates.atLeast(this.sumOf(rule), rules.bound(rule)));
+      into.push(finish(this.weightBody(rule, NO_LITERAL)));
       return;
     }
     const data = rules.data.items;
     for (let i = rules.bodyStart(rule), end = rules.bodyEnd(rule); i < end; i++) into.push(this.of(data[i]));
   }
 
-  private sumOf(rule: number): Sum {
+  /** As `pushBody`, with pauses. */
+  *pushingBody(rule: number, into: IntStack): Task {
+    if (this.step.rules.isWeighted(rule)) into.push(yield* this.weightBody(rule, NO_LITERAL));
+    else this.pushBody(rule, into);
+    yield;
+  }
+
+  private *weightBody(rule: number, output: Literal): Task<Literal> {
     const { rules } = this.step;
     const sum = new Sum();
     const shift = rules.weightStart(rule) - rules.bodyStart(rule);
-    for (let i = rules.bodyStart(rule); i < rules.bodyEnd(rule); i++) {
+    for (let i = rules.bodyStart(rule), end = rules.bodyEnd(rule); i < end; i++) {
+      if (endsSlice(i)) yield;
       sum.add(this.of(rules.data.items[i]), rules.weights.items[shift + i]);
     }
-    return sum;
+    return yield* this.gates.reaching(sum, rules.bound(rule), output);
   }
 
   private classify(atom: Atom): void {
@@ -112,7 +127,12 @@ export class AtomLiterals {
       }
       const atom = path.items[path.size - 1];
       if (progress[atom] === rules.bodyEnd(soleRules[atom])) {
-        this.merge(path.pop());
+        const rule = soleRules[path.pop()];
+        if (rules.bodyEnd(rule) - rules.bodyStart(rule) > LITERALS_PER_SLICE) {
+          this.longMerge = this.mergeLong(atom);
+          break;
+        }
+        this.merge(atom);
         continue;
       }
       const place = progress[atom]++;
@@ -129,19 +149,39 @@ export class AtomLiterals {
   }
 
   private merge(atom: Atom): void {
+    const { literals, conjuncts } = this;
+    const rule = this.soleRules[atom];
+    if (this.isThreshold(rule)) literals[atom] = finish(this.weightBody(rule, literals[atom]));
+    else {
+      this.pushBody(rule, conjuncts.cleared());
+      literals[atom] = this.gates.and(this.withOtherHeads(atom, conjuncts), literals[atom]);
+    }
+  }
+
+  /** As `merge`, with pauses. */
+  private *mergeLong(atom: Atom): Task {
+    const { literals, conjuncts } = this;
+    const rule = this.soleRules[atom];
+    if (this.isThreshold(rule)) literals[atom] = yield* this.weightBody(rule, literals[atom]);
+    else {
+      yield* this.pushingBody(rule, conjuncts.cleared());
+      literals[atom] = yield* this.gates.conjoining(this.withOtherHeads(atom, conjuncts), literals[atom]);
+    }
+  }
+
+  private isThreshold(rule: number): boolean {
+    const { rules } = this.step;
+    return rules.isWeighted(rule) && rules.bodyStart(rule) - rules.headStart(rule) === 1;
+  }
+
+  /** Adds that the other heads of the atom's rule are false. */
+  private withOtherHeads(atom: Atom, conjuncts: IntStack): IntStack {
     const { rules } = this.step;
     const rule = this.soleRules[atom];
-    const headStart = rules.headStart(rule);
-    const headEnd = rules.bodyStart(rule);
-    if (rules.isWeighted(rule) && headEnd - headStart === 1) {
-      this.literals[atom] = this.gates.atLeast(this.sumOf(rule), rules.bound(rule), this.literals[atom]);
-      return;
-    }
-    const conjuncts = this.conjuncts.cleared();
-    this.pushBody(rule, conjuncts);
-    for (let i = headStart, data = rules.data.items; i < headEnd; i++) {
+    const data = rules.data.items;
+    for (let i = rules.headStart(rule), end = rules.bodyStart(rule); i < end; i++) {
       if (data[i] !== atom) conjuncts.push(this.literals[data[i]] ^ 1);
     }
-    this.literals[atom] = this.gates.and(conjuncts, this.literals[atom]);
+    return conjuncts;
   }
 }

@@ -1,6 +1,13 @@
+import {
+  endsSlice,
+  finish,
+  inSlices,
+  inWeighedSlices,
+  LITERALS_PER_SLICE,
+  type Task,
+} from "../../arrays/task.ts";
 import { IntList } from "../../program/lists.ts";
 import { type Atom, HeadKind } from "../../program/rules.ts";
-import { inWeighedSlices, type Task } from "../../program/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
@@ -25,6 +32,8 @@ export class Completion {
   /** The heads of the current rule that are not false, sorted by component. */
   private readonly heads = new IntList();
   private readonly groupStarts = new IntList();
+  /** That the body of the current rule holds, and at most one of its heads. It is made when it is needed. */
+  private sole: Literal = NO_LITERAL;
   private readonly body = new IntStack();
   private readonly literals = new IntStack();
   private readonly conditions = new IntStack();
@@ -44,8 +53,11 @@ export class Completion {
   *encode(): Task {
     const { step } = this;
     yield* inWeighedSlices(0, step.rules.count, (rule) => {
-      if (!step.isDead[rule]) this.encodeRule(rule);
-      return step.rules.bodyEnd(rule) - step.rules.headStart(rule);
+      const size = step.rules.bodyEnd(rule) - step.rules.headStart(rule);
+      if (step.isDead[rule] || this.addIfMerged(rule)) return size;
+      if (size > LITERALS_PER_SLICE) return this.encodeLongRule(rule);
+      this.encodeRule(rule);
+      return size;
     });
     yield* inWeighedSlices(1, step.atomLimit, (atom) => {
       this.requireSupport(atom);
@@ -53,49 +65,77 @@ export class Completion {
     });
   }
 
-  private encodeRule(rule: number): void {
-    const { heads, atoms, gates, loops } = this;
-    const { rules, values } = this.step;
+  /** The rule of a merged atom needs no clause, but may lie on a loop. */
+  private addIfMerged(rule: number): boolean {
+    const { atoms, loops } = this;
+    const { rules } = this.step;
     const data = rules.data.items;
-    const isChoice = rules.headKind(rule) === HeadKind.Choice;
     const first = rules.headStart(rule);
-    const headSize = rules.bodyStart(rule) - first;
-    if (headSize === 1 && atoms.isMerged(data[first])) {
-      if (loops.isCyclic(data[first])) {
-        loops.add(rule, data, first, first + 1, atoms.literals[data[first]], this.conditions.cleared());
-      }
-      return;
-    }
-
-    heads.size = 0;
-    for (let i = first; i < first + headSize; i++) if (values[data[i]] >= 0) heads.push(data[i]);
-    atoms.pushBody(rule, this.body.cleared());
-    const clause = this.literals.cleared();
-    if (heads.size === 0) {
-      for (let i = 0; i < this.body.size; i++) clause.push(this.body.items[i] ^ 1);
-      if (!isChoice) gates.search.addClause(clause);
-      return;
-    }
-    const body = gates.and(this.body);
-    if (body === FALSE) return;
-    if (!isChoice) {
-      clause.push(body ^ 1);
-      for (let i = 0; i < heads.size; i++) clause.push(atoms.literals[heads.items[i]]);
-      gates.search.addClause(clause);
-    }
-    this.supportGroups(rule, body, isChoice);
+    if (rules.bodyStart(rule) - first !== 1 || !atoms.isMerged(data[first])) return false;
+    if (loops.isCyclic(data[first]))
+      loops.add(rule, data, first, first + 1, atoms.literals[data[first]], this.conditions.cleared());
+    return true;
   }
 
-  private supportGroups(rule: number, body: Literal, isChoice: boolean): void {
+  private encodeRule(rule: number): void {
+    this.atoms.pushBody(rule, this.body.cleared());
+    if (!this.gatherHeads(rule)) return;
+    const body = this.gates.and(this.body);
+    if (body === FALSE) return;
+    const alone = this.requireHead(rule, body) ? finish(this.atMostOneGroup()) : NO_LITERAL;
+    this.supportGroups(rule, body, alone, 0, this.groupStarts.size - 1);
+  }
+
+  /** As `encodeRule`, with pauses. */
+  private *encodeLongRule(rule: number): Task {
+    yield* this.atoms.pushingBody(rule, this.body.cleared());
+    if (!this.gatherHeads(rule)) return;
+    yield;
+    const body = yield* this.gates.conjoining(this.body);
+    if (body === FALSE) return;
+    const alone = this.requireHead(rule, body) ? yield* this.atMostOneGroup() : NO_LITERAL;
+    yield* inSlices(0, this.groupStarts.size - 1, (from, to) =>
+      this.supportGroups(rule, body, alone, from, to),
+    );
+  }
+
+  /** Returns false if all heads are false. The rule is then dealt with. */
+  private gatherHeads(rule: number): boolean {
+    const { heads, body } = this;
+    const { rules, values } = this.step;
+    const data = rules.data.items;
+    heads.size = 0;
+    for (let i = rules.headStart(rule), end = rules.bodyStart(rule); i < end; i++)
+      if (values[data[i]] >= 0) heads.push(data[i]);
+    if (heads.size > 0) return true;
+    const clause = this.literals.cleared();
+    for (let i = 0; i < body.size; i++) clause.push(body.items[i] ^ 1);
+    if (rules.headKind(rule) !== HeadKind.Choice) this.gates.search.addClause(clause);
+    return false;
+  }
+
+  /** Adds the rule's own clause, and forms its groups. Returns whether those need a counting gate. */
+  private requireHead(rule: number, body: Literal): boolean {
+    const { heads } = this;
+    this.sole = NO_LITERAL;
+    const isChoice = this.step.rules.headKind(rule) === HeadKind.Choice;
+    if (!isChoice) {
+      const clause = this.literals.cleared();
+      clause.push(body ^ 1);
+      for (let i = 0; i < heads.size; i++) clause.push(this.atoms.literals[heads.items[i]]);
+      this.gates.search.addClause(clause);
+    }
+    this.formGroups();
+    return !isChoice && this.groupStarts.size > 2 && heads.size > this.tuning.shiftUpTo;
+  }
+
+  private supportGroups(rule: number, body: Literal, alone: Literal, first: number, end: number): void {
     const { heads, groupStarts, conditions, loops } = this;
     const { cycles, componentOf } = this.dependencies;
-    this.formGroups();
-    const groupCount = groupStarts.size - 1;
+    const isChoice = this.step.rules.headKind(rule) === HeadKind.Choice;
     const isShort = heads.size <= this.tuning.shiftUpTo;
-    const isExclusive = !isChoice && groupCount > 1;
-    const alone = isExclusive && !isShort ? this.atMostOneGroup() : NO_LITERAL;
-    let sole = NO_LITERAL;
-    for (let group = 0; group < groupCount; group++) {
+    const isExclusive = !isChoice && groupStarts.size > 2;
+    for (let group = first; group < end; group++) {
       const from = groupStarts.items[group];
       const to = groupStarts.items[group + 1];
       conditions.size = 0;
@@ -114,8 +154,8 @@ export class Completion {
           this.pushHeadsOutside(i, i + 1, conditions.cleared());
           this.addSupport(atom, this.conjoin(body, conditions));
         } else {
-          if (sole === NO_LITERAL) sole = this.gates.both(body, this.atMostOneHead());
-          this.addSupport(atom, sole);
+          if (this.sole === NO_LITERAL) this.sole = this.gates.both(body, this.atMostOneHead());
+          this.addSupport(atom, this.sole);
         }
       }
     }
@@ -136,10 +176,13 @@ export class Completion {
   }
 
   /** Where one group is true, this says that no other is, with one gate for all of them. */
-  private atMostOneGroup(): Literal {
+  private *atMostOneGroup(): Task<Literal> {
     const groups = new Sum();
-    for (let group = 0; group < this.groupStarts.size - 1; group++) groups.add(this.anyInGroup(group), 1);
-    return this.gates.atLeast(groups, 2) ^ 1;
+    for (let group = 0; group < this.groupStarts.size - 1; group++) {
+      if (endsSlice(group)) yield;
+      groups.add(this.anyInGroup(group), 1);
+    }
+    return (yield* this.gates.reaching(groups, 2)) ^ 1;
   }
 
   private atMostOneHead(): Literal {

@@ -1,6 +1,6 @@
-import { AdjacencyBuilder, stronglyConnected } from "../../program/graph.ts";
+import { inSlices, type Task } from "../../arrays/task.ts";
+import { AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import { HeadKind } from "../../program/rules.ts";
-import { inSlices, type Task } from "../../program/task.ts";
 import type { Step } from "./step.ts";
 
 export enum Cycle {
@@ -43,10 +43,8 @@ export function* findDependencies(step: Step): Task<Dependencies> {
         if (data[i] > 0) edges.add(node, data[i]);
     }
   });
-  const graph = edges.build(nodeCount);
-  yield;
-  const { count, of: componentOf } = stronglyConnected(graph);
-  yield;
+  const graph = yield* edges.building(nodeCount);
+  const { count, of: componentOf } = yield* findComponents(graph);
 
   const cycles = new Uint8Array(count);
   yield* inSlices(0, step.atomLimit, (from, to) => {

@@ -1,5 +1,6 @@
 import { withRoom } from "../../arrays/growth.ts";
 import { HeuristicKind } from "../../program/ground-program.ts";
+import { FloatList, IntList } from "../../program/lists.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
 import { ActivityOrder } from "../../search/activity-order.ts";
 import { type IntStack, ListPool } from "../../search/buffers.ts";
@@ -26,13 +27,22 @@ const KINDS = 4;
  * as a propagator that infers nothing.
  */
 export class DomainHeuristic extends ActivityOrder implements Propagator {
-  private readonly preferences: Preference[] = [];
+  /** By preference, counted from 1. Number 0 stands for none, with no bias and the lowest priority. */
+  private readonly atoms = IntList.of([0]);
+  private readonly literals = IntList.of([0]);
+  private readonly kinds = IntList.of([0]);
+  private readonly conditions = IntList.of([0]);
+  private readonly biases = FloatList.of([0]);
+  private readonly priorities = FloatList.of([Number.NEGATIVE_INFINITY]);
   private readonly byCondition = new ListPool();
-  /** By variable and kind: the preference that applies, counted from 1. */
+  /** By variable and kind: the preference that applies, or 0. */
   private applied: Int32Array = new Int32Array(16);
   private levels: Float64Array = new Float64Array(16);
-  private readonly changes: { position: number; slot: number; before: number }[] = [];
+  /** Each is [ slot in `applied` | what it held before | trail position ]. */
+  private readonly changes = new IntList();
   private head = 0;
+  /** So many preferences of the literal at `head` are done. */
+  private offered = 0;
 
   constructor(private readonly search: Search) {
     super(search.trail, search.tuning.activityDecay, (variable) => 1 / variable);
@@ -45,14 +55,12 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
 
   /** At level 0. */
   add(preference: Preference): void {
-    const { kind, condition } = preference;
+    const { kind, bias } = preference;
     if (kind === HeuristicKind.True || kind === HeuristicKind.False) {
-      this.add({ ...preference, kind: HeuristicKind.Level });
-      this.add({ ...preference, kind: HeuristicKind.Sign, bias: kind === HeuristicKind.True ? 1 : -1 });
-      return;
-    }
-    this.byCondition.add(condition, this.preferences.push(preference));
-    this.head = 0;
+      this.store(preference, HeuristicKind.Level, bias);
+      this.store(preference, HeuristicKind.Sign, kind === HeuristicKind.True ? 1 : -1);
+    } else this.store(preference, kind, bias);
+    this.head = this.offered = 0;
   }
 
   /**
@@ -60,19 +68,20 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
    * such atom. Atoms that share a variable may prefer opposite literals.
    */
   preferredLiterals(): Literal[] | undefined {
+    const biases = this.biases.items;
     const raised = this.winners(HeuristicKind.Level);
-    const literals = [...this.winners(HeuristicKind.Sign).values()]
-      .filter(({ atom, bias }) => bias !== 0 && (raised.get(atom)?.bias ?? 0) > 0)
-      .map(({ literal, bias }) => literal ^ (bias > 0 ? 0 : 1));
+    const literals = [...this.winners(HeuristicKind.Sign)]
+      .filter(([atom, sign]) => biases[sign] !== 0 && biases[raised.get(atom) ?? 0] > 0)
+      .map(([, sign]) => this.literals.items[sign] ^ (biases[sign] > 0 ? 0 : 1));
     return literals.length > 0 ? literals : undefined;
   }
 
-  override grow(): void {
+  override grow(limit?: number): void {
     const count = this.trail.variableCount;
     this.levels = withRoom(this.levels, count);
     this.applied = withRoom(this.applied, KINDS * count);
     this.byCondition.allowKeys(2 * count);
-    super.grow();
+    super.grow(limit);
   }
 
   override prefers(variable: number, other: number): boolean {
@@ -85,70 +94,84 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
   override bump(variables: IntStack): void {
     for (let i = 0; i < variables.size; i++) {
       const variable = variables.items[i];
-      const factor = this.preferenceOf(variable, HeuristicKind.Factor);
-      if (!factor) continue;
-      this.scores[variable] += (factor.bias - 1) * this.increment;
+      const factor = this.applied[KINDS * variable + HeuristicKind.Factor];
+      if (factor === 0) continue;
+      this.scores[variable] += (this.biases.items[factor] - 1) * this.increment;
       this.reposition(variable);
     }
     super.bump(variables);
   }
 
-  propagate(): boolean {
+  propagate(workLimit: number): boolean {
     const { trail, byCondition } = this;
-    for (; this.head < trail.size; this.head++) {
-      const literal = trail.literals[this.head];
-      for (let i = byCondition.start(literal); i < byCondition.end(literal); i++)
-        this.offer(byCondition.items[i]);
+    const { counters } = this.search;
+    for (; this.head < trail.size; this.head++, this.offered = 0) {
+      const start = byCondition.start(trail.literals[this.head]);
+      const end = byCondition.end(trail.literals[this.head]);
+      while (start + this.offered < end) {
+        this.offer(byCondition.items[start + this.offered++]);
+        if (++counters.work >= workLimit) return true;
+      }
     }
     return true;
   }
 
   undo(): void {
     const { changes } = this;
-    this.head = Math.min(this.head, this.trail.size);
-    for (let last = changes.at(-1); last && last.position >= this.trail.size; last = changes.at(-1)) {
-      this.apply(last.slot, last.before);
-      changes.pop();
-    }
+    const { size } = this.trail;
+    if (this.head >= size) [this.head, this.offered] = [size, 0];
+    for (const { items } = changes; changes.size > 0 && items[changes.size - 1] >= size; changes.size -= 3)
+      this.apply(items[changes.size - 3], items[changes.size - 2]);
   }
 
   explain(): void {}
 
-  private winners(kind: HeuristicKind): Map<AtomLiteral, Preference> {
-    const winners = new Map<AtomLiteral, Preference>();
-    for (const preference of this.preferences) {
-      const { atom, condition, priority } = preference;
-      if (preference.kind !== kind || this.trail.values[condition] <= 0) continue;
-      if (priority >= (winners.get(atom)?.priority ?? priority)) winners.set(atom, preference);
+  private store({ atom, literal, condition, priority }: Preference, kind: HeuristicKind, bias: number): void {
+    this.byCondition.add(condition, this.atoms.size);
+    this.atoms.push(atom);
+    this.literals.push(literal);
+    this.kinds.push(kind);
+    this.conditions.push(condition);
+    this.biases.push(bias);
+    this.priorities.push(priority);
+  }
+
+  private winners(kind: HeuristicKind): Map<AtomLiteral, number> {
+    const winners = new Map<AtomLiteral, number>();
+    const priorities = this.priorities.items;
+    for (let preference = 1; preference < this.atoms.size; preference++) {
+      const atom = this.atoms.items[preference];
+      if (this.kinds.items[preference] !== kind || this.trail.values[this.conditions.items[preference]] <= 0)
+        continue;
+      if (priorities[preference] >= priorities[winners.get(atom) ?? 0]) winners.set(atom, preference);
     }
     return winners;
   }
 
-  private preferenceOf(variable: number, kind: HeuristicKind): Preference | undefined {
-    const number = this.applied[KINDS * variable + kind];
-    return number === 0 ? undefined : this.preferences[number - 1];
-  }
-
-  private offer(number: number): void {
-    const { literal, kind, priority, bias } = this.preferences[number - 1];
-    const variable = literal >> 1;
+  private offer(preference: number): void {
+    const kind = this.kinds.items[preference];
+    const variable = this.literals.items[preference] >> 1;
     const slot = KINDS * variable + kind;
-    const current = this.preferenceOf(variable, kind);
-    if (current && current.priority > priority) return;
+    const current = this.applied[slot];
+    if (this.priorities.items[current] > this.priorities.items[preference]) return;
     if (this.trail.level > 0) {
       if (kind === HeuristicKind.Init) return;
-      this.changes.push({ position: this.head, slot, before: this.applied[slot] });
+      this.changes.push(slot);
+      this.changes.push(current);
+      this.changes.push(this.head);
     } else if (kind === HeuristicKind.Init)
-      this.scores[variable] += (bias - (current?.bias ?? 0)) * this.increment;
-    this.apply(slot, number);
+      this.scores[variable] += (this.biases.items[preference] - this.biases.items[current]) * this.increment;
+    this.apply(slot, preference);
   }
 
-  private apply(slot: number, number: number): void {
+  private apply(slot: number, preference: number): void {
+    const { applied } = this;
+    const biases = this.biases.items;
     const variable = Math.floor(slot / KINDS);
-    this.applied[slot] = number;
-    this.levels[variable] = this.preferenceOf(variable, HeuristicKind.Level)?.bias ?? 0;
-    const sign = this.preferenceOf(variable, HeuristicKind.Sign);
-    if (sign && sign.bias !== 0) this.search.phases.force(sign.literal ^ (sign.bias > 0 ? 0 : 1));
+    applied[slot] = preference;
+    this.levels[variable] = biases[applied[KINDS * variable + HeuristicKind.Level]];
+    const sign = applied[KINDS * variable + HeuristicKind.Sign];
+    if (biases[sign] !== 0) this.search.phases.force(this.literals.items[sign] ^ (biases[sign] > 0 ? 0 : 1));
     else this.search.phases.unforce(variable);
     this.reposition(variable);
   }

@@ -1,3 +1,4 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { type Atom, HeadKind } from "../../program/rules.ts";
 import type { IntStack } from "../../search/buffers.ts";
 import { FALSE, type Literal, TRUE } from "../../search/literals.ts";
@@ -23,17 +24,24 @@ export class LoopBuilder {
     private readonly dependencies: Dependencies,
     private readonly trail: Trail,
   ) {
-    const { componentOf, cycles } = dependencies;
-    const { loops } = this;
+    this.nodes = new Int32Array(step.atomLimit);
+  }
+
+  /** To be done before any rule is added. */
+  addNodes(): Task {
+    const { loops, nodes, atoms } = this;
+    const { componentOf, cycles } = this.dependencies;
     const numbers = new Int32Array(cycles.length);
-    this.nodes = new Int32Array(step.atomLimit).fill(NO_NODE);
-    for (let atom = 1; atom < step.atomLimit; atom++) {
-      const component = componentOf[atom];
-      if (cycles[component] === Cycle.None) continue;
-      if (numbers[component] === 0)
-        numbers[component] = loops.hasHeadCycle.push(cycles[component] === Cycle.Head);
-      this.nodes[atom] = loops.addNode(atoms.literals[atom], numbers[component] - 1);
-    }
+    return inSlices(1, nodes.length, (from, to) => {
+      for (let atom = from; atom < to; atom++) {
+        const component = componentOf[atom];
+        nodes[atom] = NO_NODE;
+        if (cycles[component] === Cycle.None) continue;
+        if (numbers[component] === 0)
+          numbers[component] = loops.hasHeadCycle.push(cycles[component] === Cycle.Head);
+        nodes[atom] = loops.addNode(atoms.literals[atom], numbers[component] - 1);
+      }
+    });
   }
 
   isCyclic(atom: Atom): boolean {

@@ -1,6 +1,8 @@
+import { withRoom } from "../../arrays/growth.ts";
+import { endsSlice, inSlices, type Task } from "../../arrays/task.ts";
 import { type GroundProgram, HeuristicKind } from "../../program/ground-program.ts";
+import { IntList } from "../../program/lists.ts";
 import { type AtomLiteral, HeadKind } from "../../program/rules.ts";
-import { finish } from "../../program/task.ts";
 import { TRUE } from "../../search/literals.ts";
 import type { Layers } from "../layers.ts";
 import type { DomainModifier, DomainPick, SolverSettings } from "../types.ts";
@@ -25,7 +27,8 @@ const DEFAULT_PRIORITY = -1;
 export class Preferences {
   readonly heuristic: DomainHeuristic;
   private rowsRead = 0;
-  private readonly defaulted = new Set<AtomLiteral>();
+  /** By twice the atom, plus 1 for its negation. */
+  private isDefaulted = new Uint8Array(0);
 
   constructor(
     private readonly program: GroundProgram,
@@ -35,11 +38,12 @@ export class Preferences {
     this.heuristic = new DomainHeuristic(layers.search);
   }
 
-  update(): void {
+  *update(): Task {
     const { layers, heuristic, domainDefault } = this;
     const { atoms, kinds, biases, priorities, conditions } = this.program.heuristics;
     for (; this.rowsRead < atoms.size; this.rowsRead++) {
       const row = this.rowsRead;
+      if (endsSlice(row)) yield;
       heuristic.add({
         atom: atoms.items[row],
         literal: layers.literalOf(atoms.items[row]),
@@ -51,38 +55,45 @@ export class Preferences {
     }
     if (!domainDefault) return;
     const picks: readonly DomainPick[] = domainDefault.picks.length > 0 ? domainDefault.picks : ["all"];
-    for (const picked of picks.flatMap((pick) => this.picked(pick))) {
-      if (this.defaulted.has(picked)) continue;
-      this.defaulted.add(picked);
-      const literal = layers.literalOf(picked);
-      heuristic.add({
-        atom: picked,
-        literal,
-        ...MODIFIERS[domainDefault.modifier],
-        priority: DEFAULT_PRIORITY,
-        condition: TRUE,
+    this.isDefaulted = withRoom(this.isDefaulted, 2 * this.program.atomCount + 2);
+    for (const pick of picks) {
+      const picked = yield* this.picked(pick);
+      yield* inSlices(0, picked.length, (from, to) => {
+        for (let i = from; i < to; i++) this.addDefault(picked[i], domainDefault.modifier);
       });
     }
   }
 
-  private picked(pick: DomainPick): AtomLiteral[] {
+  private addDefault(atom: AtomLiteral, modifier: DomainModifier): void {
+    const key = atom > 0 ? 2 * atom : 1 - 2 * atom;
+    if (this.isDefaulted[key] === 1) return;
+    this.isDefaulted[key] = 1;
+    const { kind, bias } = MODIFIERS[modifier];
+    const literal = this.layers.literalOf(atom);
+    this.heuristic.add({ atom, literal, kind, bias, priority: DEFAULT_PRIORITY, condition: TRUE });
+  }
+
+  private *picked(pick: DomainPick): Task<Int32Array> {
     const { rules, outputs, minimize, atomCount } = this.program;
-    if (pick === "all") return Array.from({ length: atomCount }, (_, i) => i + 1);
-    if (pick === "show") return [...outputs.conditions.view()];
-    if (pick === "opt") {
-      return [...minimize.literals.view()].map((literal, row) =>
-        minimize.weights.items[row] < 0 ? -literal : literal,
-      );
-    }
+    if (pick === "all") return new Int32Array(atomCount).map((_, i) => i + 1);
+    if (pick === "show") return outputs.conditions.view();
+    if (pick === "opt")
+      return minimize.literals
+        .view()
+        .map((literal, row) => (minimize.weights.items[row] < 0 ? -literal : literal));
     if (pick === "disj") {
-      return Array.from({ length: rules.count }, (_, rule) => rule)
-        .filter((rule) => rules.headKind(rule) === HeadKind.Disjunction && rules.head(rule).length > 1)
-        .flatMap((rule) => [...rules.head(rule)]);
+      const heads = new IntList();
+      yield* inSlices(0, rules.count, (from, to) => {
+        for (let rule = from; rule < to; rule++)
+          if (rules.headKind(rule) === HeadKind.Disjunction && rules.head(rule).length > 1)
+            for (const atom of rules.head(rule)) heads.push(atom);
+      });
+      return heads.view();
     }
     const step = new Step(rules, new Int32Array(atomCount + 1), false);
-    finish(step.read(0, rules.count));
-    const { componentOf, cycles } = finish(findDependencies(step));
+    yield* step.read(0, rules.count);
+    const { componentOf, cycles } = yield* findDependencies(step);
     const least = pick === "hcc" ? Cycle.Head : Cycle.Positive;
-    return [...step.atoms.view()].filter((_, atom) => cycles[componentOf[atom]] >= least);
+    return step.atoms.view().filter((_, atom) => cycles[componentOf[atom]] >= least);
   }
 }

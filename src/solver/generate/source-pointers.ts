@@ -1,9 +1,11 @@
+import { inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Search } from "../../search/search.ts";
 import { END, HEADS, INNER, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";
 
 export const NO_SOURCE = -1;
+const MANY_NODES = 1 << 16;
 
 /**
  * Keeps, for each node, a rule that can still derive it without going round in a circle: its source. The
@@ -15,36 +17,46 @@ export class SourcePointers {
   readonly sources: Int32Array;
   /** Nodes that may have no source. Every node without one is here or parked. */
   readonly doubtful = new IntStack();
-  /** By rule: how many of its inner atoms have no source. */
-  private readonly missing: Int32Array;
   private readonly isListed: Uint8Array;
   /** False nodes without a source, each followed by the size of the trail when it was put here. */
   private readonly parked = new IntStack();
-  /** By literal: the rules that it may put out of use, by being true. */
-  private readonly threats: Adjacency;
   private readonly queue = new IntStack();
   private head: number;
 
-  constructor(
-    private readonly loops: Loops,
-    private readonly search: Search,
-  ) {
-    this.sources = new Int32Array(loops.nodeCount).fill(NO_SOURCE);
-    this.isListed = new Uint8Array(loops.nodeCount);
-    this.missing = new Int32Array(loops.ruleCount);
-    this.head = search.trail.size;
+  static *of(loops: Loops, search: Search): Task<SourcePointers> {
     const threats = new AdjacencyBuilder();
+    const missing = new Int32Array(loops.ruleCount);
     const data = loops.data.items;
-    for (let rule = 0; rule < loops.ruleCount; rule++) {
+    yield* inWeighedSlices(0, loops.ruleCount, (rule) => {
       const offset = loops.offsets.items[rule];
-      this.missing[rule] = data[offset + OUTER] - data[offset + INNER];
+      missing[rule] = data[offset + OUTER] - data[offset + INNER];
       threats.add(data[offset + SUPPORT] ^ 1, rule);
-      if (data[offset + WEIGHTS] < 0) continue;
+      if (data[offset + WEIGHTS] < 0) return 0;
       for (let i = data[offset + INNER]; i < data[offset + END]; i++) {
         threats.add((i < data[offset + OUTER] ? loops.literals.items[data[i]] : data[i]) ^ 1, rule);
       }
-    }
-    this.threats = threats.build(2 * search.trail.variableCount);
+      return data[offset + END] - data[offset + INNER];
+    });
+    return new SourcePointers(
+      loops,
+      search,
+      missing,
+      yield* threats.building(2 * search.trail.variableCount),
+    );
+  }
+
+  private constructor(
+    private readonly loops: Loops,
+    private readonly search: Search,
+    /** By rule: how many of its inner atoms have no source. */
+    private readonly missing: Int32Array,
+    /** By literal: the rules that it may put out of use, by being true. */
+    private readonly threats: Adjacency,
+  ) {
+    this.sources = new Int32Array(loops.nodeCount).fill(NO_SOURCE);
+    this.isListed = new Uint8Array(loops.nodeCount);
+    this.head = search.trail.size;
+    this.doubtful.reserve(loops.nodeCount);
     for (let node = loops.nodeCount - 1; node >= 0; node--) this.doubt(node);
   }
 
@@ -54,23 +66,24 @@ export class SourcePointers {
    */
   update(workLimit: number): boolean {
     this.dropSources();
-    const { counters } = this.search;
-    const mayStop = workLimit < Number.POSITIVE_INFINITY;
+    const { counters, trail } = this.search;
     const { doubtful, sources } = this;
-    const { values } = this.search.trail;
+    const { values } = trail;
+    // Above level 0, the loss of the sources has paid for finding new ones, unless they are very many.
+    const counts = trail.level === 0 ? workLimit < Number.POSITIVE_INFINITY : doubtful.size > MANY_NODES;
     const literals = this.loops.literals.items;
     const nodes = doubtful.items;
     let kept = 0;
     for (let i = 0; i < doubtful.size; i++) {
       const node = nodes[i];
-      if (mayStop && counters.work >= workLimit) {
+      if (counters.work >= workLimit) {
         nodes.copyWithin(kept, i, doubtful.size);
         doubtful.size -= i - kept;
         return false;
       }
       if (sources[node] === NO_SOURCE && values[literals[node]] >= 0) {
         const found = this.findSource(node);
-        if (mayStop) counters.work += 2 * found;
+        if (counts) counters.work += 2 * found;
       }
       if (!this.dismiss(node)) nodes[kept++] = node;
     }

@@ -1,7 +1,7 @@
+import { inLongSlices, inWeighedSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
 import { FloatList, IntList } from "../../program/lists.ts";
 import { type Atom, HeadKind, RuleList } from "../../program/rules.ts";
-import { inSlices, type Task } from "../../program/task.ts";
 
 /**
  * The rules that a program has gained since the last solve call, tidied: no head and no conjunction repeats
@@ -44,11 +44,15 @@ export class Step {
   }
 
   *read(from: number, to: number): Task {
-    yield* inSlices(from, to, (first, end) => {
-      for (let rule = first; rule < end; rule++) this.copy(rule);
+    const { source } = this;
+    yield* inWeighedSlices(from, to, (rule) => {
+      const size = source.bodyEnd(rule) - source.headStart(rule);
+      if (size > LITERALS_PER_SLICE) return this.copyLong(rule);
+      this.copy(rule);
+      return size >> 1;
     });
     for (let atom = 1; atom < this.atomLimit; atom++) this.localAtoms[this.atoms.items[atom]] = 0;
-    this.definitions = this.headIndex.build(this.atomLimit);
+    this.definitions = yield* this.headIndex.building(this.atomLimit);
     this.values = new Int8Array(this.atomLimit);
     this.isInput = new Uint8Array(this.atomLimit);
     this.isDead = new Uint8Array(this.rules.count);
@@ -61,6 +65,24 @@ export class Step {
       this.lastSeen.padTo(3 * this.atoms.size, 0);
     }
     return this.localAtoms[atom];
+  }
+
+  /** Numbering the atoms and fetching pages take longest, so those come first, with pauses. */
+  private *copyLong(rule: number): Task {
+    const { source } = this;
+    if (source.headStart(rule) === source.bodyStart(rule)) return;
+    for (const literals of [source.body(rule), source.head(rule)])
+      yield* inLongSlices(literals.length, (from, to) => {
+        for (let i = from; i < to; i++) this.localAtom(Math.abs(literals[i]));
+      });
+    const [headSize, bodySize] = [source.head(rule).length, source.body(rule).length];
+    const weightCount = source.isWeighted(rule) ? bodySize : 0;
+    this.head.size = this.body.size = this.weights.size = 0;
+    yield* this.head.expect(headSize);
+    yield* this.body.expect(bodySize);
+    yield* this.weights.expect(weightCount);
+    yield* this.rules.expect(headSize + bodySize, weightCount);
+    this.copy(rule);
   }
 
   private copy(rule: number): void {

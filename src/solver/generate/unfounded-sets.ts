@@ -4,11 +4,10 @@ import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import type { Reason } from "../../search/trail.ts";
 import { END, INNER, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";
-import { NO_SOURCE, SourcePointers } from "./source-pointers.ts";
+import { NO_SOURCE, type SourcePointers } from "./source-pointers.ts";
 
 /** Makes the atoms without a source false, one small unfounded set at a time. */
 export class UnfoundedSets implements Propagator {
-  private readonly pointers: SourcePointers;
   private readonly reason: Reason;
   private readonly set = new IntStack();
   private readonly isInSet: Uint8Array;
@@ -23,8 +22,8 @@ export class UnfoundedSets implements Propagator {
   constructor(
     private readonly loops: Loops,
     private readonly search: Search,
+    private readonly pointers: SourcePointers,
   ) {
-    this.pointers = new SourcePointers(loops, search);
     this.reason = search.addPropagator(this);
     this.isInSet = new Uint8Array(loops.nodeCount);
     this.isInReason = new Uint8Array(2 * search.trail.variableCount);
@@ -33,7 +32,7 @@ export class UnfoundedSets implements Propagator {
   propagate(workLimit: number): boolean {
     const { pointers, set, search } = this;
     const { doubtful } = pointers;
-    if (!pointers.update(workLimit)) return true;
+    if (!pointers.update(workLimit) || search.counters.work >= workLimit) return true;
     while (doubtful.size > 0 && pointers.dismiss(doubtful.items[doubtful.size - 1])) doubtful.size--;
     if (doubtful.size === 0) return true;
 

@@ -1,7 +1,7 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
 import { IntList } from "../../program/lists.ts";
 import { type AtomLiteral, HeadKind } from "../../program/rules.ts";
-import { inSlices, type Task } from "../../program/task.ts";
 import type { Step } from "./step.ts";
 
 const keyOf = (literal: AtomLiteral): number => (literal > 0 ? 2 * literal : 1 - 2 * literal);
@@ -37,7 +37,7 @@ export class ValuePropagation {
 
     const builder = new AdjacencyBuilder();
     yield* inSlices(0, step.rules.count, (from, to) => this.index(from, to, builder));
-    const occurrences = builder.build(2 * step.atomLimit);
+    const occurrences = yield* builder.building(2 * step.atomLimit);
     for (let done = 0; done < queue.size; ) {
       const end = queue.size;
       yield* inSlices(done, end, (from, to) => {

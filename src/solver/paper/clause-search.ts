@@ -1,4 +1,4 @@
-import { inSlices, type Task } from "../../program/task.ts";
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Search, Status } from "../../search/search.ts";
 

@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { Search, Status } from "../../search/search.ts";
 import type { Tuning } from "../../search/tuning.ts";
 import type { UnfoundedSetFormula } from "../../template/incremental.ts";

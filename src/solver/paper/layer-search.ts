@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import type { Search } from "../../search/search.ts";
 import { findDependencies } from "../../template/components.ts";
 import { allRulesCancelled, backchainTrue, sm, unfounded, unitPropagate } from "../../template/conditions.ts";

@@ -1,6 +1,6 @@
+import type { Task } from "../../arrays/task.ts";
 import { ALWAYS, type GroundProgram } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import type { Task } from "../../program/task.ts";
 import { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, TRUE } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";

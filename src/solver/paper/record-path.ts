@@ -1,5 +1,5 @@
+import type { Task } from "../../arrays/task.ts";
 import { inputError } from "../../program/diagnostics.ts";
-import type { Task } from "../../program/task.ts";
 import { Status } from "../../search/search.ts";
 import type { Tuning } from "../../search/tuning.ts";
 import type { Step } from "../../template/steps.ts";

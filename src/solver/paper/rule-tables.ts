@@ -1,5 +1,5 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
-import { inSlices, type Task } from "../../program/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Program } from "../../template/program.ts";
 import type { Variables } from "./variables.ts";

@@ -1,4 +1,4 @@
-import { finish } from "../../program/task.ts";
+import { finish } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { type Checker, type Propagator, Verdict } from "../../search/interfaces.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";

@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { Verdict } from "../../search/interfaces.ts";
 import { Search, Status } from "../../search/search.ts";
 import { collect } from "../../template/collect.ts";

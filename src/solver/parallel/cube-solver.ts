@@ -1,5 +1,5 @@
+import { finish, type Task } from "../../arrays/task.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
-import type { Task } from "../../program/task.ts";
 import { TRUE } from "../../search/literals.ts";
 import { Status } from "../../search/search.ts";
 import { Sum } from "../../search/sum.ts";
@@ -142,7 +142,7 @@ export class CubeSolver {
     this.enforced = bound;
     const tooHigh = objective.length > 1 ? bound[0] + 1 : bound[0];
     const estimate = this.estimateCeiling ? undefined : this.estimate?.finish();
-    if (estimate) this.estimateCeiling = new Ceiling(call, estimate, TRUE, tooHigh);
+    if (estimate) this.estimateCeiling = finish(Ceiling.of(call, estimate, TRUE, tooHigh));
     this.estimateCeiling?.lowerTo(tooHigh);
     const folded = new Sum();
     let below = 0;
@@ -157,6 +157,6 @@ export class CubeSolver {
     if (scale > Number.MAX_SAFE_INTEGER)
       limitCosts(call, objective, bound.with(-1, (bound.at(-1) as number) - 1));
     else if (this.ceiling) this.ceiling.lowerTo(below);
-    else this.ceiling = new Ceiling(call, folded, TRUE, below);
+    else this.ceiling = finish(Ceiling.of(call, folded, TRUE, below));
   }
 }

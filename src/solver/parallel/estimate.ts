@@ -1,7 +1,8 @@
+import { finish } from "../../arrays/task.ts";
 import { Status } from "../../search/search.ts";
 import type { Sum } from "../../search/sum.ts";
 import type { Call } from "../reasoning/call.ts";
-import { CoreGuided } from "../reasoning/core-guided.ts";
+import { CoreGuided, type Query, type Strategy } from "../reasoning/core-guided.ts";
 
 /** The search for cores ends after so many stints in which it has closed less than this part of the gap. */
 const PATIENCE = 15;
@@ -22,13 +23,13 @@ export class Estimate {
     const normal = costs.normal(call.search.trail);
     this.floor = normal.constant;
     this.highest = normal.highest;
-    this.cores = new CoreGuided(call, normal, best);
+    this.cores = finish(CoreGuided.of(call, normal, best));
   }
 
   /** Never above the costs, and a ceiling on it cuts off much sooner. Without a core, there is none. */
   finish(): Sum | undefined {
-    this.cores.buildCounters();
-    return this.cores.lowerBound > this.floor ? this.cores.reformulated() : undefined;
+    finish(this.cores.buildCounters());
+    return this.cores.lowerBound > this.floor ? finish(this.cores.reformulated()) : undefined;
   }
 
   /** Yields whether a model is on the trail. It may be dropped at any yield. */
@@ -39,21 +40,29 @@ export class Estimate {
     const patience = PATIENCE * call.tuning.stint;
     let until = counters.work + patience;
     let reached = cores.lowerBound;
-    for (let step = strategy.next(Status.Paused); !step.done; ) {
-      const conflictLimit = counters.conflicts + (step.value.conflicts ?? Number.POSITIVE_INFINITY);
+    for (let query = nextQuery(strategy, Status.Paused); query; ) {
+      const conflictLimit = counters.conflicts + (query.conflicts ?? Number.POSITIVE_INFINITY);
       let status = Status.Paused;
       while (status === Status.Paused && counters.conflicts < conflictLimit) {
         if (counters.work >= until || cores.lowerBound >= best()) return;
-        call.assumeOnly(step.value.assumptions);
+        call.assumeOnly(query.assumptions);
         status = call.runSlice(conflictLimit);
         yield status === Status.Model;
       }
-      step = strategy.next(status);
+      query = nextQuery(strategy, status);
       const gap = Math.min(best(), this.highest) - reached;
       if (cores.lowerBound - reached > WORTHWHILE * gap) {
         reached = cores.lowerBound;
         until = counters.work + patience;
       }
     }
+  }
+}
+
+/** Runs through the strategy's pauses, at which its state is not whole. */
+function nextQuery(strategy: Strategy, status: Status): Query | undefined {
+  for (;;) {
+    const step = strategy.next(status);
+    if (step.done || step.value) return step.value ?? undefined;
   }
 }

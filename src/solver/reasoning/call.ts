@@ -1,8 +1,9 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import type { Gates } from "../../search/gates.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import { type Literal, TRUE } from "../../search/literals.ts";
 import { type Search, Status } from "../../search/search.ts";
+import type { Sum } from "../../search/sum.ts";
 import type { Layers } from "../layers.ts";
 import type { SolverTuning } from "../tuning.ts";
 import type { SolveRequest } from "../types.ts";
@@ -58,11 +59,12 @@ export class Call {
   }
 
   /** Promises that no models are enumerated, and that nothing is added but over `kept` and new variables. */
-  allowSimplifying(kept: readonly Literal[]): void {
+  allowSimplifying(kept: readonly Sum[]): void {
     const { layers, search } = this;
     if (!layers.freeze || this.guard !== TRUE) return;
     this.frozen = new Uint8Array(search.trail.variableCount);
-    for (const literal of [...kept, ...search.assumptions.view()]) this.frozen[literal >> 1] = 1;
+    for (const { literals } of kept) for (let i = 0; i < literals.length; i++) this.keep(literals[i]);
+    for (const literal of search.assumptions.view()) this.keep(literal);
   }
 
   /** Keeps a literal from elimination. A gate that is asked for need not be new: the program may have it already. */

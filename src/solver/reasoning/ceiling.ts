@@ -1,3 +1,4 @@
+import type { Task } from "../../arrays/task.ts";
 import { LadderLimit } from "../../search/ladder-limit.ts";
 import { findChains, Ladders } from "../../search/ladders.ts";
 import type { Literal } from "../../search/literals.ts";
@@ -11,32 +12,34 @@ interface Limit {
 
 /** "If the guard holds, the sum is below a bound", for a bound that only falls. */
 export class Ceiling {
-  private readonly limit: Limit;
-
-  /** `origin` is the sum that this one was derived from, whose chains may have gaps here. */
-  constructor(
-    call: Call,
-    sum: Sum,
-    guard: Literal,
-    private below: number,
-    origin?: Sum,
-  ) {
+  /** `origin` is the sum that this one was derived from, whose chains may have gaps here. It may be dropped at a pause. */
+  static *of(call: Call, sum: Sum, guard: Literal, below: number, origin?: Sum): Task<Ceiling> {
     const { search, gates } = call;
     search.backtrack(0);
-    const normal = sum.normal(search.trail);
+    const normal = yield* sum.normalising(search.trail);
     const capacity = below - 1 - normal.constant;
     const { literals } = origin ?? normal;
-    const chains = findChains(literals, search.clauses);
+    yield;
+    const chains = yield* findChains(literals, search.clauses);
     if ((chains.starts.size - 1) * call.tuning.ladderLength < literals.length) {
-      const limit = new LadderLimit(search, new Ladders(normal, chains), guard, capacity);
+      const limit = new LadderLimit(search, yield* Ladders.of(normal, chains), guard, capacity);
       call.passingPropagators.push(limit);
-      this.limit = limit;
-    } else {
-      const { weights } = gates;
-      const limit = weights.add(guard, weights.terms.add(normal.literals, normal.weights) ^ 1, capacity);
-      this.limit = { tighten: (amount) => weights.tighten(limit, amount), drop: () => weights.drop(limit) };
+      return new Ceiling(limit, below);
     }
+    const { weights } = gates;
+    const side = (yield* weights.terms.add(normal.literals, normal.weights)) ^ 1;
+    yield* weights.connecting(side);
+    const limit = weights.add(guard, side, capacity);
+    return new Ceiling(
+      { tighten: (amount) => weights.tighten(limit, amount), drop: () => weights.drop(limit) },
+      below,
+    );
   }
+
+  private constructor(
+    private readonly limit: Limit,
+    private below: number,
+  ) {}
 
   lowerTo(below: number): void {
     if (below === this.below) return;

@@ -1,7 +1,11 @@
+import { withRoom } from "../../arrays/growth.ts";
+import { ascendingOrder } from "../../arrays/sorting.ts";
+import { inLongSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import type { Literal } from "../../search/literals.ts";
 import { Status } from "../../search/search.ts";
 import { Sum } from "../../search/sum.ts";
 import type { Call } from "./call.ts";
+import { Penalties } from "./penalties.ts";
 
 /** A search that a strategy wants done. */
 export interface Query {
@@ -10,7 +14,8 @@ export interface Query {
   readonly conflicts?: number;
 }
 
-export type Strategy<Result = void> = Generator<Query, Result, Status>;
+/** It yields `undefined` for a pause, whose answer means nothing. */
+export type Strategy<Result = void> = Generator<Query | undefined, Result, Status>;
 
 /** Pays `weight` for each true member beyond the first; the levels above `level` have no literal yet. */
 interface Counter {
@@ -21,6 +26,8 @@ interface Counter {
 
 /** Cores above this size are trimmed, but not shrunk literal by literal. */
 const SHRINK_UP_TO = 200;
+/** What a counter takes to build, beside its members. */
+const COUNTER_WORK = 10;
 
 /**
  * Raises the lower bound on one sum by the OLL algorithm. It assumes that no costly literal is true. Each core
@@ -28,58 +35,85 @@ const SHRINK_UP_TO = 200;
  * Heavy literals are assumed first, and counters are built only once the cores have run out.
  */
 export class CoreGuided {
-  lowerBound: number;
   /** The costs are at least `lowerBound` plus the weights of those among these literals that are true. */
-  private readonly weights = new Map<Literal, number>();
+  private readonly penalties = new Penalties();
   private readonly counters = new Map<Literal, Counter[]>();
   private waiting: Counter[] = [];
+  private isInCore = new Uint8Array(0);
   private threshold = Number.POSITIVE_INFINITY;
 
   /** `sum` is normal. `upperBound` gives the costs of the best model so far. */
-  constructor(
-    private readonly call: Call,
-    sum: Sum,
-    private readonly upperBound: () => number,
-  ) {
-    this.lowerBound = sum.constant;
-    for (const [i, literal] of sum.literals.entries()) this.weights.set(literal, sum.weights[i]);
+  static *of(call: Call, sum: Sum, upperBound: () => number): Task<CoreGuided> {
+    const cores = new CoreGuided(call, sum.constant, upperBound);
+    yield* inLongSlices(sum.literals.length, (from, to) => {
+      for (let i = from; i < to; i++) cores.penalties.add(sum.literals[i], sum.weights[i]);
+    });
+    return cores;
   }
 
+  private constructor(
+    private readonly call: Call,
+    public lowerBound: number,
+    private readonly upperBound: () => number,
+  ) {}
+
   /** A sum that is never above the costs, and knows what the cores have shown. */
-  reformulated(): Sum {
-    return new Sum([...this.weights.keys()], [...this.weights.values()], this.lowerBound);
+  *reformulated(): Task<Sum> {
+    const sum = new Sum([], [], this.lowerBound);
+    yield* this.penalties.visit((literal, weight) => sum.add(literal, weight));
+    return sum;
   }
 
   /** Ends, or takes the lower bound up to the best model so far, once that is optimal. */
   *run(): Strategy {
-    this.lowerThreshold();
+    yield* this.lowerThreshold();
     while (this.lowerBound < this.upperBound()) {
-      this.harden();
-      let assumptions = [...this.weights]
-        .filter(([, weight]) => weight >= this.threshold)
-        .sort(([, a], [, b]) => b - a)
-        .map(([literal]) => literal ^ 1);
+      yield* this.harden();
+      let assumptions = yield* this.heaviestFirst();
       // The order is kept from core to core, and with it most of the trail.
       while ((yield { assumptions }) === Status.Refuted) {
         const core = yield* this.shrink(this.coreWithin(assumptions));
         if (core.length === 0) return;
+        if (core.length > LITERALS_PER_SLICE) yield;
         this.relax(core.map((literal) => literal ^ 1));
-        const spent = new Set(
-          core.filter((literal) => (this.weights.get(literal ^ 1) ?? 0) < this.threshold),
-        );
-        assumptions = assumptions.filter((literal) => !spent.has(literal));
+        assumptions = yield* this.stillHeavy(assumptions);
       }
-      if (this.waiting.length > 0) this.buildCounters();
-      else this.lowerThreshold();
+      if (this.waiting.length > 0) yield* this.buildCounters();
+      else yield* this.lowerThreshold();
     }
+  }
+
+  private *heaviestFirst(): Task<Literal[]> {
+    const heavy = new Sum();
+    yield* this.penalties.visit((literal, weight) => {
+      if (weight >= this.threshold) heavy.add(literal ^ 1, 0 - weight);
+    });
+    const order = yield* ascendingOrder(heavy.weights);
+    return order.map((term) => heavy.literals[term]);
+  }
+
+  private *stillHeavy(assumptions: readonly Literal[]): Task<Literal[]> {
+    const kept = assumptions.slice();
+    let size = 0;
+    yield* inLongSlices(kept.length, (from, to) => {
+      for (let i = from; i < to; i++)
+        if (this.penalties.weightOf(kept[i] ^ 1) >= this.threshold) kept[size++] = kept[i];
+    });
+    kept.length = size;
+    return kept;
   }
 
   private coreWithin(assumptions: readonly Literal[]): Literal[] {
     const { search, baseCount } = this.call;
-    const core = new Set(search.core().view());
-    return assumptions
-      .slice(0, Math.max(0, search.refutedCount - baseCount))
-      .filter((literal) => core.has(literal));
+    const core = search.core().view();
+    this.isInCore = withRoom(this.isInCore, 2 * search.trail.variableCount);
+    const { isInCore } = this;
+    for (let i = 0; i < core.length; i++) isInCore[core[i]] = 1;
+    const within: Literal[] = [];
+    for (let i = 0, end = Math.min(assumptions.length, search.refutedCount - baseCount); i < end; i++)
+      if (isInCore[assumptions[i]] === 1) within.push(assumptions[i]);
+    for (let i = 0; i < core.length; i++) isInCore[core[i]] = 0;
+    return within;
   }
 
   private *shrink(found: Literal[]): Strategy<Literal[]> {
@@ -92,7 +126,7 @@ export class CoreGuided {
       if ((yield { assumptions, conflicts }) === Status.Refuted) core = this.coreWithin(assumptions);
     }
     if (core.length > SHRINK_UP_TO) return core;
-    const weightOf = (literal: Literal): number => this.weights.get(literal ^ 1) ?? 0;
+    const weightOf = (literal: Literal): number => this.penalties.weightOf(literal ^ 1);
     for (const literal of core.toSorted((a, b) => weightOf(a) - weightOf(b))) {
       const assumptions = core.filter((other) => other !== literal);
       if (assumptions.length === core.length || assumptions.length === 0) continue;
@@ -103,16 +137,14 @@ export class CoreGuided {
 
   /** One of the literals is true. */
   private relax(literals: Literal[]): void {
-    const { weights } = this;
+    const { penalties } = this;
     const weight = literals.reduce(
-      (least, literal) => Math.min(least, weights.get(literal) ?? 0),
+      (least, literal) => Math.min(least, penalties.weightOf(literal)),
       Number.POSITIVE_INFINITY,
     );
     this.lowerBound += weight;
     for (const literal of literals) {
-      const left = (weights.get(literal) ?? 0) - weight;
-      if (left > 0) weights.set(literal, left);
-      else weights.delete(literal);
+      penalties.add(literal, -weight);
       for (const counter of this.counters.get(literal) ?? []) this.waiting.push(counter);
       this.counters.delete(literal);
     }
@@ -124,33 +156,40 @@ export class CoreGuided {
   }
 
   /** Gives the cores that wait their counters. It may be called at any query. */
-  buildCounters(): void {
-    const { weights, counters } = this;
+  *buildCounters(): Task {
+    const { penalties, counters } = this;
+    let work = 0;
     for (const { members, weight, level } of this.waiting) {
-      if (level === 1) this.call.gates.require(this.call.guard, members, 1);
+      work += COUNTER_WORK + members.literals.length;
+      if (work > LITERALS_PER_SLICE) {
+        work = 0;
+        yield;
+      }
+      if (level === 1) yield* this.call.gates.requiring(this.call.guard, members, 1);
       if (level >= members.literals.length) continue;
-      const literal = this.call.gates.atLeast(members, level + 1);
+      const literal = yield* this.call.gates.reaching(members, level + 1);
       this.call.keep(literal);
-      weights.set(literal, (weights.get(literal) ?? 0) + weight);
+      penalties.add(literal, weight);
       counters.set(literal, [...(counters.get(literal) ?? []), { members, weight, level: level + 1 }]);
     }
     this.waiting = [];
   }
 
   /** Makes false what would cost more than the best model so far. */
-  private harden(): void {
+  private harden(): Task {
     const { search, guard } = this.call;
     const gap = this.upperBound() - this.lowerBound;
-    for (const [literal, weight] of this.weights) {
+    return this.penalties.sweep((literal, weight) => {
       if (weight > gap) search.addShort(guard ^ 1, literal ^ 1);
-      if (weight > gap || search.trail.settledValue(literal) < 0) this.weights.delete(literal);
-    }
+      return weight <= gap && search.trail.settledValue(literal) >= 0;
+    });
   }
 
-  private lowerThreshold(): void {
+  private *lowerThreshold(): Task {
     let heaviest = 0;
-    for (const weight of this.weights.values())
+    yield* this.penalties.visit((_, weight) => {
       if (weight < this.threshold) heaviest = Math.max(heaviest, weight);
+    });
     this.threshold = Math.floor(heaviest / 2) + 1;
   }
 }

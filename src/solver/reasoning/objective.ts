@@ -1,3 +1,4 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { inputError } from "../../program/diagnostics.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
 import { Sum } from "../../search/sum.ts";
@@ -5,21 +6,30 @@ import type { Layers } from "../layers.ts";
 import type { Call } from "./call.ts";
 
 /** One sum to minimise for each priority, the highest first. */
-export function objectiveOf({ minimize }: GroundProgram, layers: Layers): Sum[] {
-  const sums = new Map<number, Sum>();
-  for (let row = 0; row < minimize.literals.size; row++) {
-    const priority = minimize.priorities.items[row];
-    const sum = sums.get(priority) ?? new Sum();
-    sums.set(priority, sum.add(layers.literalOf(minimize.literals.items[row]), minimize.weights.items[row]));
-  }
-  for (const [priority, { weights }] of sums) {
-    if (weights.reduce((total, weight) => total + Math.abs(weight), 0) <= Number.MAX_SAFE_INTEGER) continue;
+export function* objectiveOf({ minimize }: GroundProgram, layers: Layers): Task<Sum[]> {
+  const levels = new Map<number, { readonly sum: Sum; size: number }>();
+  yield* inSlices(0, minimize.literals.size, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const priority = minimize.priorities.items[row];
+      const level = levels.get(priority) ?? { sum: new Sum(), size: 0 };
+      if (level.sum.literals.length === 0) levels.set(priority, level);
+      level.sum.add(layers.literalOf(minimize.literals.items[row]), minimize.weights.items[row]);
+      level.size += Math.abs(minimize.weights.items[row]);
+    }
+  });
+  for (const [priority, { size }] of levels) {
+    if (size <= Number.MAX_SAFE_INTEGER) continue;
     throw inputError(
       `the weights at priority ${priority} add up to more than 2^53 - 1`,
       "scale the weights down",
     );
   }
-  return [...sums].sort(([a], [b]) => b - a).map(([, sum]) => sum.normal(layers.search.trail));
+  const objective: Sum[] = [];
+  for (const [, { sum }] of [...levels].sort(([a], [b]) => b - a)) {
+    yield;
+    objective.push(yield* sum.normalising(layers.search.trail));
+  }
+  return objective;
 }
 
 /** Forbids, for the rest of the call, every model whose costs are lexicographically above `bounds`. */

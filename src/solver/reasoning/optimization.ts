@@ -1,3 +1,4 @@
+import type { Task } from "../../arrays/task.ts";
 import { type Literal, TRUE } from "../../search/literals.ts";
 import { Status } from "../../search/search.ts";
 import type { Sum } from "../../search/sum.ts";
@@ -91,20 +92,20 @@ export class Optimizer {
 
   private *minimize(given: Sum): Improving<boolean> {
     const { call, level } = this;
-    const sum = given.normal(call.search.trail);
+    const sum = yield* given.normalising(call.search.trail);
     yield;
     const best = (): number => this.costs[level];
-    const cores = new CoreGuided(call, sum, best);
+    const cores = yield* CoreGuided.of(call, sum, best);
     this.cores = cores;
     yield;
     const isFinal = level === this.objective.length - 1 && !this.staysOptimal;
     // Cores are sought without the ceiling, under which even an easy query has to find a better model.
     const guard = isFinal && call.guard === TRUE && this.strategy === "bb" ? TRUE : call.addGuard();
-    const ceiling = this.strategy === "usc" ? undefined : new Ceiling(call, sum, guard, best());
+    const ceiling = this.strategy === "usc" ? undefined : yield* Ceiling.of(call, sum, guard, best());
     yield;
     // Cores go first: where they succeed they do so quickly, and more so before a ceiling has skewed the search.
-    const bounding = ceiling && this.turnOf(this.branchAndBound(guard), best);
-    const turns = this.strategy === "bb" ? [] : [this.turnOf(cores.run(), () => cores.lowerBound)];
+    const bounding = ceiling && (yield* this.turnOf(this.branchAndBound(guard), best));
+    const turns = this.strategy === "bb" ? [] : [yield* this.turnOf(cores.run(), () => cores.lowerBound)];
     if (bounding) turns.push(bounding);
 
     let boostedAt = sum.constant;
@@ -113,7 +114,7 @@ export class Optimizer {
       const before = turn.bound();
       if (turn === bounding && cores.lowerBound - boostedAt > call.tuning.boostAfter * (best() - boostedAt)) {
         boostedAt = cores.lowerBound;
-        this.boost(cores, guard, sum);
+        yield* this.boost(cores, guard, sum);
       }
       const gap = best() - cores.lowerBound;
       const until = call.search.counters.work + call.tuning.stint * turn.share * (1 + round / 8);
@@ -131,30 +132,38 @@ export class Optimizer {
     call.search.addShort(guard ^ 1);
     ceiling?.remove();
     this.boosted?.remove();
-    call.gates.require(call.guard, sum.negated(), -best());
+    yield* call.gates.requiring(call.guard, sum.negated(), -best());
     if (cores.lowerBound > sum.constant)
-      call.gates.require(call.guard, cores.reformulated().negated(), -best());
+      yield* call.gates.requiring(call.guard, (yield* cores.reformulated()).negated(), -best());
     return true;
   }
 
-  private boost(cores: CoreGuided, guard: Literal, sum: Sum): void {
+  private *boost(cores: CoreGuided, guard: Literal, sum: Sum): Task {
     this.boosted?.remove();
-    cores.buildCounters();
-    this.boosted = new Ceiling(this.call, cores.reformulated(), guard, this.costs[this.level], sum);
+    yield* cores.buildCounters();
+    this.boosted = yield* Ceiling.of(
+      this.call,
+      yield* cores.reformulated(),
+      guard,
+      this.costs[this.level],
+      sum,
+    );
   }
 
   private *branchAndBound(guard: Literal): Strategy {
     while ((yield { assumptions: guard === TRUE ? [] : [guard] }) === Status.Model);
   }
 
-  private turnOf(strategy: Strategy, bound: () => number): Turn {
+  private *turnOf(strategy: Strategy, bound: () => number): Task<Turn> {
     const turn: Turn = { strategy, query: undefined, conflictsLeft: 0, bound, share: 1 };
-    this.answer(turn, Status.Paused);
+    yield* this.answer(turn, Status.Paused);
     return turn;
   }
 
-  private answer(turn: Turn, status: Status): void {
-    turn.query = turn.strategy.next(status).value ?? undefined;
+  private *answer(turn: Turn, status: Status): Task {
+    let step = turn.strategy.next(status);
+    for (; !step.done && !step.value; step = turn.strategy.next(status)) yield;
+    turn.query = step.value ?? undefined;
     turn.conflictsLeft = turn.query?.conflicts ?? Number.POSITIVE_INFINITY;
   }
 
@@ -179,7 +188,7 @@ export class Optimizer {
         this.costs = this.measure();
         yield true;
       } else yield;
-      if (status !== Status.Paused || turn.conflictsLeft <= 0) this.answer(turn, status);
+      if (status !== Status.Paused || turn.conflictsLeft <= 0) yield* this.answer(turn, status);
     } while (counters.work < until);
     return true;
   }

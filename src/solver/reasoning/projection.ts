@@ -1,5 +1,4 @@
 import type { GroundProgram } from "../../program/ground-program.ts";
-import type { AtomLiteral } from "../../program/rules.ts";
 import { type SymbolId, SymbolKind, type SymbolTable } from "../../program/symbols.ts";
 import type { Layers } from "../layers.ts";
 import type { SolveRequest } from "../types.ts";
@@ -9,12 +8,9 @@ function isHidden(symbols: SymbolTable, symbol: SymbolId): boolean {
   return symbols.nameText(symbols.functionName(symbol)).startsWith("_");
 }
 
-export function projectedLiterals(
-  program: GroundProgram,
-  project: SolveRequest["project"],
-): Iterable<AtomLiteral> {
+export function projectedLiterals(program: GroundProgram, project: SolveRequest["project"]): Int32Array {
   const { outputs, symbols, hasProjection, projection, atomCount } = program;
-  if (project === "no") return Array.from({ length: atomCount }, (_, i) => i + 1);
+  if (project === "no") return new Int32Array(atomCount).map((_, i) => i + 1);
   if (project === "project" || (project === "auto" && hasProjection)) return projection.view();
   return outputs.conditions.view().filter((_, row) => !isHidden(symbols, outputs.symbols.items[row]));
 }
@@ -26,7 +22,13 @@ export function projectionOf(
   { project = "no" }: SolveRequest,
 ): number[] | undefined {
   if (project === "no" && layers.isDetermined) return undefined;
-  return [
-    ...new Set(Array.from(projectedLiterals(program, project), (literal) => layers.literalOf(literal) >> 1)),
-  ];
+  const literals = projectedLiterals(program, project);
+  const variables: number[] = [];
+  const isListed = new Uint8Array(layers.search.trail.variableCount);
+  for (let i = 0; i < literals.length; i++) {
+    const variable = layers.literalOf(literals[i]) >> 1;
+    if (isListed[variable] === 0) variables.push(variable);
+    isListed[variable] = 1;
+  }
+  return variables;
 }

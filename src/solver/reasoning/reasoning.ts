@@ -7,7 +7,7 @@ import type { DomainHeuristic } from "../generate/domain-heuristic.ts";
 import type { ModelView, SolveOutcome, SolveRequest, SolveRun } from "../types.ts";
 import type { Call } from "./call.ts";
 import { type Enumerator, PathEnumerator } from "./enumeration.ts";
-import { limitCosts, objectiveOf } from "./objective.ts";
+import { limitCosts } from "./objective.ts";
 import { Optimizer } from "./optimization.ts";
 import { projectionOf } from "./projection.ts";
 import { BraveEnumerator, MaximalEnumerator } from "./recording.ts";
@@ -19,7 +19,6 @@ export class Reasoning implements ModelView {
   costs: readonly number[] = [];
   optimal = false;
   consequences: ModelView["consequences"];
-  readonly objective: Sum[];
   optimizer: Optimizer | undefined;
   brave: BraveEnumerator | undefined;
   /** Replaces the plain enumerator, for a solver that shares the space with others. */
@@ -31,9 +30,9 @@ export class Reasoning implements ModelView {
     private readonly program: GroundProgram,
     readonly call: Call,
     private readonly request: SolveRequest,
+    readonly objective: readonly Sum[],
     private readonly heuristic: DomainHeuristic | undefined,
   ) {
-    this.objective = request.optMode === "ignore" ? [] : objectiveOf(program, call.layers);
     this.polarity = request.enumMode === "cautious" ? 1 : 0;
   }
 
@@ -65,7 +64,7 @@ export class Reasoning implements ModelView {
       !this.heuristic &&
       (optimizes || (this.request.project ?? "no") === "no")
     ) {
-      call.allowSimplifying(objective.flatMap(({ literals }) => literals));
+      call.allowSimplifying(objective);
     }
     if (this.request.countsOnly && enumerates && !findsConsequences && objective.length === 0)
       return this.countModels(this.chooseEnumerator(false), wanted);
@@ -117,9 +116,7 @@ export class Reasoning implements ModelView {
   private chooseEnumerator(findsConsequences: boolean): Enumerator {
     const { call, program, request, heuristic } = this;
     if (findsConsequences) {
-      const sought = Array.from({ length: program.outputs.conditions.size }, (_, output) =>
-        this.soughtLiteral(output),
-      );
+      const sought = program.outputs.conditions.view().map((_, output) => this.soughtLiteral(output));
       this.brave = new BraveEnumerator(call, sought);
       call.search.checkers.unshift(this.brave);
       return this.brave;

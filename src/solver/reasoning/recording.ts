@@ -32,18 +32,23 @@ export class MaximalEnumerator implements Enumerator {
  * against the latest.
  */
 export class BraveEnumerator implements Enumerator, Checker {
-  private unseen: Literal[];
+  private readonly unseen = new IntStack();
   private readonly isSeen: Uint8Array;
+  private readonly lemma = new IntStack();
   private hasModel = false;
   /** The lemma is added from within the search, which must at once resolve the conflict that it may be. */
   private isRequestDue = false;
 
   constructor(
     private readonly call: Call,
-    literals: Iterable<Literal>,
+    literals: Int32Array,
   ) {
-    this.unseen = [...new Set(literals)];
     this.isSeen = new Uint8Array(2 * call.search.trail.variableCount);
+    for (let i = 0; i < literals.length; i++) {
+      if (this.isSeen[literals[i]] === 0) this.unseen.push(literals[i]);
+      this.isSeen[literals[i]] = 1;
+    }
+    this.isSeen.fill(0);
   }
 
   hasSeen(literal: Literal): boolean {
@@ -57,17 +62,16 @@ export class BraveEnumerator implements Enumerator, Checker {
 
   noteModel(): void {
     const { trail } = this.call.search;
-    for (const literal of this.unseen) if (trail.values[literal] > 0) this.isSeen[literal] = 1;
-    this.unseen = this.unseen.filter((literal) => this.isOpen(literal));
-    this.hasModel = true;
+    for (let i = 0, { items, size } = this.unseen; i < size; i++)
+      if (trail.values[items[i]] > 0) this.isSeen[items[i]] = 1;
+    this.narrow();
   }
 
   /** Takes on literals of models that were found elsewhere. Returns false if that is no news. */
   adopt(literals: readonly Literal[]): boolean {
     if (this.hasModel && literals.every((literal) => this.hasSeen(literal))) return false;
     for (const literal of literals) this.isSeen[literal] = 1;
-    this.unseen = this.unseen.filter((literal) => this.isOpen(literal));
-    this.hasModel = true;
+    this.narrow();
     this.skipModel();
     return true;
   }
@@ -75,9 +79,9 @@ export class BraveEnumerator implements Enumerator, Checker {
   skipModel(): boolean {
     const { search, baseCount } = this.call;
     search.backtrack(baseCount);
-    for (const literal of this.unseen) search.phases.prefer(literal);
+    for (let i = 0, { items, size } = this.unseen; i < size; i++) search.phases.prefer(items[i]);
     this.isRequestDue = true;
-    return this.unseen.length > 0;
+    return this.unseen.size > 0;
   }
 
   skipRefuted(): boolean {
@@ -86,7 +90,7 @@ export class BraveEnumerator implements Enumerator, Checker {
 
   check(isTotal: boolean): Verdict {
     const { values } = this.call.search.trail;
-    const isStale = isTotal && this.hasModel && !this.unseen.some((literal) => values[literal] > 0);
+    const isStale = isTotal && this.hasModel && !this.unseen.view().some((literal) => values[literal] > 0);
     if (!isStale && !this.isRequestDue) return Verdict.Pass;
     this.isRequestDue = false;
     this.request();
@@ -95,6 +99,17 @@ export class BraveEnumerator implements Enumerator, Checker {
 
   private request(): void {
     const { search, guard } = this.call;
-    search.addLemma(IntStack.of([guard ^ 1, ...this.unseen]));
+    this.lemma.cleared().push(guard ^ 1);
+    this.lemma.append(this.unseen);
+    search.addLemma(this.lemma);
+  }
+
+  /** After a model, keeps what a later one may still show. */
+  private narrow(): void {
+    const { items, size } = this.unseen;
+    let kept = 0;
+    for (let i = 0; i < size; i++) if (this.isOpen(items[i])) items[kept++] = items[i];
+    this.unseen.size = kept;
+    this.hasModel = true;
   }
 }

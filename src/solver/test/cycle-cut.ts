@@ -1,5 +1,6 @@
+import { ascendingOrder } from "../../arrays/sorting.ts";
+import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { IntList } from "../../program/lists.ts";
-import { inSlices, inWeighedSlices, type Task } from "../../program/task.ts";
 import { Random } from "../../search/random.ts";
 import { HEADS, INNER, type Loops, OUTER } from "../loops.ts";
 
@@ -50,11 +51,9 @@ function* walk(loops: Loops, nodes: Int32Array, visits: Int32Array): Task {
 }
 
 /** The busiest first, and equals in their order. */
-function byVisits(nodes: Int32Array, visits: Int32Array): Int32Array {
-  const keys = new Float64Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) keys[i] = i - visits[nodes[i]] * nodes.length;
-  keys.sort();
-  return nodes.map((_, i) => nodes[keys[i] - Math.floor(keys[i] / nodes.length) * nodes.length]);
+function* byVisits(nodes: Int32Array, visits: Int32Array): Task<Int32Array> {
+  const order = yield* ascendingOrder(nodes.map((node) => -visits[node]));
+  return nodes.map((_, i) => nodes[order[i]]);
 }
 
 /** Greedy: whenever nothing more follows, the busiest node that is left is cut. */
@@ -89,7 +88,7 @@ export function* cutCycles(
     }
   };
   for (const node of nodes) if (waitingRules[node] === 0) rest.push(node);
-  const busiest = byVisits(nodes, visits);
+  const busiest = yield* byVisits(nodes, visits);
   let released = 0;
   let next = 0;
   // Each node is released once, as one of the rest or of the cut.

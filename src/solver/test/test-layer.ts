@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import type { Gates } from "../../search/gates.ts";
 import { type Checker, Counters, Verdict } from "../../search/interfaces.ts";
 import { type Search, Status } from "../../search/search.ts";

@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { Search, Status } from "../../search/search.ts";
 import type { Trail } from "../../search/trail.ts";

@@ -1,5 +1,5 @@
 import { withRoom } from "../../arrays/growth.ts";
-import { inSlices, inWeighedSlices, type Task } from "../../program/task.ts";
+import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
