@@ -64,6 +64,7 @@ export class AnswerReader {
       this.order = yield* this.sortRows(Array.from({ length: size }, (_, row) => row));
       this.effort = 0;
     }
+    if (size > WORK_PER_SLICE) yield;
     this.effort += answer.rows.length;
     const rows = yield* this.sortRows(answer.rows.slice());
     let kept = Math.min(1, rows.length);

@@ -7,6 +7,7 @@ import type { Watches } from "./watches.ts";
 
 const RESCALE_AT = 1e150;
 const PURGE_AFTER = 16;
+const MOST_POPS_IN_A_ROW = 1 << 15;
 /** Far below what one conflict adds. */
 const FIRST_SCALE = 1e-12;
 
@@ -89,10 +90,10 @@ export class ActivityOrder implements Order {
   next(): number {
     const { heap, places } = this;
     const values = this.trail.values;
-    while (values[2 * heap[1]] !== 0) {
+    for (let inARow = 0; values[2 * heap[1]] !== 0; inARow++) {
       if (
         ++this.pops > PURGE_AFTER + (this.size >> 6) &&
-        this.size > 2 * (this.trail.variableCount - this.trail.size)
+        (inARow > MOST_POPS_IN_A_ROW || this.size > 2 * (this.trail.variableCount - this.trail.size))
       ) {
         this.purge();
         break;

@@ -270,7 +270,7 @@ const stepArbitrary = (step: number) =>
     minimize: listOf(fc.tuple(between(0, 1), between(-9, 9), between(-2, 4)), 0, 2),
     edges: listOf(fc.tuple(between(0, 2), between(0, 2), between(1, 9)), 0, 1),
     request: requestArbitrary(9),
-    abandonAfter: between(0, 12),
+    abandonAfter: fc.oneof(between(0, 12), between(0, 150)),
   });
 
 const growingPrograms = fc.property(

@@ -1,0 +1,44 @@
+import type { SolveOptions } from "../../src/api/index.ts";
+
+type LargeProgram = (n: number) => readonly [text: string, options?: SolveOptions];
+
+function list(count: number, item: (i: number) => string, separator: string = "\n"): string {
+  return Array.from({ length: count }, (_, i) => item(i + 1)).join(separator);
+}
+
+const cover = (n: number): string => `{ a(1..${n}) }. :- not a(X), not a(X+1), X = 1..${n - 1}.`;
+
+/** In each, one thing has about `n` parts. */
+export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
+  "facts as text": (n) => [list(n, (i) => `e(${i},n${i}).`)],
+  "facts as data": (n) => [
+    "q(X) :- p(X,_).",
+    { facts: { p: Array.from({ length: n }, (_, i) => [i, `s${i}`]) } },
+  ],
+  "ground rules": (n) => [list(n / 2, (i) => `a${i} :- not b${i}. b${i} :- not a${i}, not a${i + 1}.`)],
+  "endless grounding": (n) => [`p(1..${n}). p(X+${n}) :- p(X). { q(X) } :- p(X).`],
+  choice: (n) => [`{ a(1..${n}) }.`, { models: 0, timeLimit: 3 }],
+  "bounded choice": (n) => [`1 { a(1..${n}) } 1.`, { models: 50 }],
+  disjunction: (n) => [`a(X) : X = 1..${n}.`],
+  "conditional literal": (n) => [`{ a(1..${n}); c(1..${n}) }. b :- a(X) : c(X). :- not b.`],
+  sum: (n) => [`{ a(1..${n}) }. b :- 5 < #sum { X \\ 9 - 4, X : a(X) } < 1000. :- not b.`],
+  maximum: (n) => [`{ a(1..${n}) }. :- #max { X : a(X) } < 500.`],
+  "recursive count": (n) => [
+    `{ b(1..${n}) }. a(X) :- b(X). a(X) :- c, X = 1..${n}. c :- #count { X : a(X) } > 10. :- not c.`,
+  ],
+  "positive cycle": (n) => [`{ s(1..${n}) }. r(X) :- s(X). r(X \\ ${n} + 1) :- r(X). :- not r(1).`],
+  "head cycle": (n) => [
+    `d(1..${n / 2}). a(X) | b(X) :- d(X). a(X) :- w, d(X). b(X) :- w, d(X). w :- a(X), b(X). w :- a(1). w :- b(1). :- not w.`,
+  ],
+  objective: (n) => [`${cover(n)} #minimize { X \\ 7 + 1, X : a(X) }.`],
+  "objective of chains": (n) => [
+    `{ a(1..${n / 100}, 1..100) }. a(X,Y-1) :- a(X,Y), Y > 1. :- not a(X,50), not a(X+1,40), a(X+1,1). #minimize { 1,X,Y : a(X,Y) }. :- not a(X,1), X = 1..${n / 100}.`,
+  ],
+  consequences: (n) => [cover(n), { enumMode: "cautious" }],
+  projection: (n) => [`{ a(1..${n}); b }. #project a/1.`, { project: "project", models: 20 }],
+  edges: (n) => [
+    `v(1..${Math.floor(Math.sqrt(n))}). { e(X,Y) } :- v(X), v(Y). #edge (X,Y) : e(X,Y). :- v(X), not 2 { e(X,Y) }.`,
+  ],
+  heuristic: (n) => [`${cover(n)} #heuristic a(X) : X = 1..${n}. [X,false]`, { heuristic: "domain" }],
+  externals: (n) => [`#external e(1..${n}). [true] a(X) :- e(X).`],
+};
