@@ -5,7 +5,7 @@ import type { Source } from "../language/source.ts";
 import { type Diagnostic, inputError } from "../program/diagnostics.ts";
 import type { ExternalValue, GroundProgram } from "../program/ground-program.ts";
 import type { SymbolId } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
+import { inLongSlices, type Task } from "../program/task.ts";
 import { StepCompiler } from "./compile/step-compiler.ts";
 import { Survey } from "./compile/survey.ts";
 import { quoteSymbol } from "./join/faults.ts";
@@ -212,8 +212,10 @@ export class Grounder {
       atoms.addFact(catalog.of(fact), symbols.data, symbols.argumentStart(fact));
       if (meter.spend(5)) yield;
     }
-    for (const atom of compiler.assumed)
+    for (const atom of compiler.assumed) {
       atoms.assume(catalog.of(atom), symbols.data, symbols.argumentStart(atom), catalog.inOrder);
+      if (meter.spend(5)) yield;
+    }
     yield* this.inspect();
     if (workspace.options.singleShot) this.parts.sections = [];
 
@@ -225,7 +227,10 @@ export class Grounder {
     yield* outputs.flush();
     workspace.scratch.bytes = 0;
     workspace.holdObjects(-compiler.bytes);
-    if (workspace.options.singleShot) for (const predicate of catalog.all) predicate.compact();
+    if (!workspace.options.singleShot) return;
+    yield* inLongSlices(catalog.all.length, (from, to) => {
+      for (let i = from; i < to; i++) catalog.all[i].compact();
+    });
   }
 
   /** Returns the plain rules. */
@@ -256,6 +261,7 @@ export class Grounder {
     const { parts, survey, outputs } = this;
     yield* this.inspectSections();
     for (const directive of parts.directives.splice(0)) {
+      if (this.workspace.meter.spend(5)) yield;
       if (directive.kind === "show-nothing") outputs.show();
       if (!("signature" in directive)) continue;
       const { name, arity, negated } = directive.signature;

@@ -33,6 +33,11 @@ export class Notices {
     });
   }
 
+  /** Whether a notice for one more place would be shown. */
+  hasRoomFor(code: NoticeCode): boolean {
+    return this.reports(code) && (this.places.get(code) ?? 0) < PLACES_PER_CODE;
+  }
+
   /** A notice that is worded already. */
   add(diagnostic: Diagnostic): void {
     const place = JSON.stringify([diagnostic.range, diagnostic.message]);

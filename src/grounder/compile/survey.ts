@@ -3,8 +3,7 @@ import type { NormalRule } from "../../language/normal.ts";
 import type { PlainRules } from "../../language/plain-rules.ts";
 import type { Source, Span } from "../../language/source.ts";
 import type { Located } from "../../language/syntax.ts";
-import type { Task } from "../../program/task.ts";
-import type { Wording } from "../notices.ts";
+import { inLongSlices, type Task } from "../../program/task.ts";
 import type { Predicate } from "../store/predicate.ts";
 import type { Workspace } from "../workspace.ts";
 import { headAtoms, literalsIn } from "./items.ts";
@@ -12,6 +11,8 @@ import { headAtoms, literalsIn } from "./items.ts";
 /** These keep the search for a notice's place and hint short in generated programs. */
 const MOST_NAMES_SOUGHT = 100;
 const MOST_NAMES_COMPARED = 2000;
+const STEPS_PER_NOTICE = 10;
+const STEPS_PER_NAME = 10;
 
 interface Use {
   readonly source: Source;
@@ -50,9 +51,14 @@ export class Survey {
     const { catalog, meter } = this.workspace;
     this.plain.push({ source, rules });
     for (let rule = 0; rule < rules.size; rule = rules.next(rule)) {
-      for (let i = 0; i < rules.headSize(rule); i++) catalog.of(rules.headAtom(rule, i)).hasHead = true;
-      for (let i = 0; i < rules.bodySize(rule); i++) catalog.of(rules.bodyAtom(rule, i));
-      if (meter.spend(2)) yield;
+      for (let i = 0; i < rules.headSize(rule); i++) {
+        catalog.of(rules.headAtom(rule, i)).hasHead = true;
+        if (meter.spend(2)) yield;
+      }
+      for (let i = 0; i < rules.bodySize(rule); i++) {
+        catalog.of(rules.bodyAtom(rule, i));
+        if (meter.spend(2)) yield;
+      }
     }
   }
 
@@ -64,30 +70,32 @@ export class Survey {
   *report(): Task {
     const { catalog, meter } = this.workspace;
     const plain = this.plain.splice(0);
-    if (catalog.all.some((predicate) => !predicate.hasHead && !this.reported.has(predicate))) {
-      for (const { source, rules } of plain)
-        for (let rule = 0; rule < rules.size; rule = rules.next(rule)) {
-          for (let i = 0; i < rules.bodySize(rule); i++) this.notePlainUse(source, rules, rule, i);
-          if (meter.spend(1 + rules.bodySize(rule))) yield;
-        }
+    let mayHaveNews = false;
+    yield* inLongSlices(catalog.all.length, (from, to) => {
+      for (let i = from; i < to && !mayHaveNews; i++)
+        mayHaveNews = !catalog.all[i].hasHead && !this.reported.has(catalog.all[i]);
+    });
+    if (mayHaveNews) for (const { source, rules } of plain) yield* this.notePlainUses(source, rules);
+    for (const [predicate, use] of this.uses) {
+      this.reported.add(predicate);
+      if (!predicate.hasHead)
+        yield* this.notice(
+          predicate,
+          use,
+          `no rule derives ${this.describe(predicate)}, so it is always false`,
+        );
+      if (meter.spend(STEPS_PER_NOTICE)) yield;
     }
-    for (const [predicate, { source, span, count }] of this.uses)
-      this.notice(
-        predicate,
-        source,
-        span,
-        count,
-        `no rule derives ${this.describe(predicate)}, so it is always false`,
-      );
-    for (const [predicate, directive] of this.shown)
-      this.notice(
-        predicate,
-        directive.source,
-        directive,
-        1,
-        `#show matches nothing: no rule derives ${this.describe(predicate)}`,
-      );
-    for (const predicate of this.uses.keys()) this.reported.add(predicate);
+    for (const [predicate, directive] of this.shown) {
+      const use = { source: directive.source, span: directive, count: 1 };
+      if (!predicate.hasHead)
+        yield* this.notice(
+          predicate,
+          use,
+          `#show matches nothing: no rule derives ${this.describe(predicate)}`,
+        );
+      if (meter.spend(STEPS_PER_NOTICE)) yield;
+    }
     this.uses.clear();
     this.shown.clear();
   }
@@ -97,6 +105,17 @@ export class Survey {
     const use = this.uses.get(predicate);
     if (use) use.count++;
     else this.uses.set(predicate, { source, span: place(), count: 1 });
+  }
+
+  private *notePlainUses(source: Source, rules: PlainRules): Task {
+    const { meter } = this.workspace;
+    for (let rule = 0; rule < rules.size; rule = rules.next(rule)) {
+      for (let i = 0; i < rules.bodySize(rule); i++) {
+        this.notePlainUse(source, rules, rule, i);
+        if (meter.spend(1)) yield;
+      }
+      if (meter.spend(1)) yield;
+    }
   }
 
   private notePlainUse(source: Source, rules: PlainRules, rule: number, index: number): void {
@@ -116,25 +135,42 @@ export class Survey {
     });
   }
 
-  private notice(predicate: Predicate, source: Source, span: Span, count: number, message: string): void {
-    if (predicate.hasHead) return;
-    const word = (): Wording => ({ message, hint: this.hint(predicate) });
-    this.workspace.notices.at("atom-undefined", source, span, word).count = count;
+  private *notice(predicate: Predicate, { source, span, count }: Use, message: string): Task {
+    const { notices } = this.workspace;
+    const hint = notices.hasRoomFor("atom-undefined") ? yield* this.hint(predicate) : undefined;
+    notices.at("atom-undefined", source, span, () => ({ message, hint })).count = count;
   }
 
-  private hint(predicate: Predicate): string {
-    const { catalog, symbols } = this.workspace;
-    const known = catalog.all.filter((other) => other.hasHead);
-    const name = known.some((other) => other.name === predicate.name)
-      ? symbols.nameText(predicate.name)
-      : nearest(
-          symbols.nameText(predicate.name),
-          known.slice(0, MOST_NAMES_COMPARED).map((other) => symbols.nameText(other.name)),
-        );
-    const distance = (other: Predicate): number => Math.abs(other.arity - predicate.arity);
-    const [meant] = known
-      .filter((other) => symbols.nameText(other.name) === name)
-      .sort((a, b) => distance(a) - distance(b));
+  /** Of the predicates with a head and this name, the first whose arity is nearest. */
+  private *namesake(name: number, arity: number): Task<Predicate | undefined> {
+    const { all } = this.workspace.catalog;
+    let best: Predicate | undefined;
+    yield* inLongSlices(all.length, (from, to) => {
+      for (let i = from; i < to; i++) {
+        const other = all[i];
+        if (other.name !== name || !other.hasHead) continue;
+        if (!best || Math.abs(other.arity - arity) < Math.abs(best.arity - arity)) best = other;
+      }
+    });
+    return best;
+  }
+
+  /** A predicate with a head, whose name is spelled much like this one's. */
+  private *lookalike({ name, arity }: Predicate): Task<Predicate | undefined> {
+    const { catalog, symbols, meter } = this.workspace;
+    const names: string[] = [];
+    yield* inLongSlices(catalog.all.length, (from, to) => {
+      for (let i = from; i < to && names.length < MOST_NAMES_COMPARED; i++)
+        if (catalog.all[i].hasHead) names.push(symbols.nameText(catalog.all[i].name));
+    });
+    const meant = nearest(symbols.nameText(name), names);
+    if (meter.spend(STEPS_PER_NAME * names.length)) yield;
+    return meant === undefined ? undefined : yield* this.namesake(symbols.name(meant), arity);
+  }
+
+  private *hint(predicate: Predicate): Task<string> {
+    const meant =
+      (yield* this.namesake(predicate.name, predicate.arity)) ?? (yield* this.lookalike(predicate));
     const declare = `\`#defined ${this.describe(predicate)}.\``;
     return meant
       ? `Did you mean ${this.describe(meant)}? If not, add facts or rules for it, or write ${declare}`

@@ -1,7 +1,7 @@
 import { Sign } from "../../language/syntax.ts";
-import { type Adjacency, AdjacencyBuilder, stronglyConnected } from "../../program/graph.ts";
+import { type Adjacency, AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import type { SymbolTable } from "../../program/symbols.ts";
-import type { Task } from "../../program/task.ts";
+import { inLongSlices, type Task } from "../../program/task.ts";
 import type { Pattern, Reference } from "../compile/items.ts";
 import { mayMatchArguments, mayUnify } from "../compile/patterns.ts";
 import { Stage } from "../join/goals.ts";
@@ -12,6 +12,8 @@ import type { PlainProgram } from "./plain-program.ts";
 
 /** Two groups of atoms are compared pair by pair up to so many pairs for each member. */
 const PAIRS_PER_MEMBER = 40;
+/** So many pairs need no pause. */
+const FEW_PAIRS = 1024;
 const MOST_COLUMNS = 4;
 /** The key of an argument that is no constant. */
 const ANY = 0;
@@ -69,23 +71,19 @@ export class Dependencies {
   }
 
   *order(): Task<Order> {
-    for (const mentions of (yield* this.collectMentions()).values()) {
-      this.link(mentions.readers, mentions.heads);
-      this.link(mentions.readers, mentions.plain);
-      this.link(mentions.plain, mentions.heads);
-      if (this.meter.spend(20)) yield;
+    for (const { readers, heads, plain } of (yield* this.collectMentions()).values()) {
+      if (!this.linkFew(readers, heads)) yield* this.link(readers, heads, 0);
+      if (!this.linkFew(readers, plain)) yield* this.link(readers, plain, 0);
+      if (!this.linkFew(plain, heads)) yield* this.link(plain, heads, 0);
+      if (this.meter.spend(20 + readers.length + heads.length + plain.length)) yield;
     }
-    for (let rule = 0; rule < this.plain.ruleCount; rule++) if (this.meter.spend(this.linkPlain(rule))) yield;
+    yield* this.linkPlainRules();
 
-    const graph = this.positive.build(this.nodeCount);
-    const isLarge = this.meter.spend(graph.values.length);
-    if (isLarge) yield;
-    const inner = stronglyConnected(graph);
-    if (isLarge) yield;
-    const times = this.hasNegation ? this.interleave(inner.of, inner.count) : inner.of;
-    if (isLarge) yield;
-    const { starts, values } = groupBy(times, this.nodeCount, inner.count);
-    const readiness = this.readiness(times, values, graph);
+    const graph = yield* this.positive.building(this.nodeCount);
+    const inner = yield* findComponents(graph);
+    const times = this.hasNegation ? yield* this.interleave(inner.of, inner.count) : inner.of;
+    const { starts, values } = yield* groupBy(times, inner.count);
+    const readiness = yield* this.readiness(times, values, graph);
 
     return {
       starts,
@@ -110,66 +108,103 @@ export class Dependencies {
     };
     for (const [index, { derives, reads }] of this.statements.entries()) {
       this.firstReads.push(this.nodeCount - this.ruleCount);
-      for (const pattern of derives) of(pattern.predicate).heads.push({ node: index, pattern, symbol: 0 });
+      for (const pattern of derives) {
+        of(pattern.predicate).heads.push({ node: index, pattern, symbol: 0 });
+        if (this.meter.spend(10)) yield;
+      }
       for (const pattern of reads) {
         const node = this.nodeCount++;
         this.edge(index, node, pattern.sign === Sign.Positive);
         of(pattern.predicate).readers.push({ node, pattern, symbol: 0 });
+        if (this.meter.spend(10)) yield;
       }
-      if (this.meter.spend(10 * (derives.length + reads.length))) yield;
     }
-    const plain = this.plain;
-    for (let atom = 0; atom < plain.atomCount && byPredicate.size > 0; atom++) {
-      const node = this.ruleCount + atom;
-      byPredicate
-        .get(plain.predicates[atom])
-        ?.plain.push({ node, pattern: undefined, symbol: plain.symbol(atom) });
-    }
+    const { plain, ruleCount } = this;
+    yield* inLongSlices(byPredicate.size > 0 ? plain.atomCount : 0, (from, to) => {
+      for (let atom = from; atom < to; atom++)
+        byPredicate
+          .get(plain.predicates[atom])
+          ?.plain.push({ node: ruleCount + atom, pattern: undefined, symbol: plain.symbol(atom) });
+    });
     return byPredicate;
   }
 
-  /** Returns the rule's size. */
-  private linkPlain(rule: number): number {
+  /** Slices the data and not the rules, as one rule may be most of it. */
+  private linkPlainRules(): Task {
     const { plain, ruleCount } = this;
     const data = plain.data.items;
-    const node = this.statements.length + rule;
-    const bodyStart = plain.bodyStart(rule);
-    const end = plain.bodyEnd(rule);
-    for (let at = plain.headStart(rule); at < bodyStart; at++) this.edge(ruleCount + data[at], node, true);
-    for (let at = bodyStart; at < end; at++)
-      this.edge(node, ruleCount + (data[at] >> 2), (data[at] & 3) === Sign.Positive);
-    return end - plain.headStart(rule);
+    let rule = 0;
+    return inLongSlices(plain.data.size, (from, to) => {
+      for (; rule < plain.ruleCount; rule++) {
+        const node = this.statements.length + rule;
+        const bodyStart = plain.bodyStart(rule);
+        const end = Math.min(to, plain.bodyEnd(rule));
+        for (let at = Math.max(from, plain.headStart(rule)); at < end; at++) {
+          if (at < bodyStart) this.edge(ruleCount + data[at], node, true);
+          else this.edge(node, ruleCount + (data[at] >> 2), (data[at] & 3) === Sign.Positive);
+        }
+        if (end < plain.bodyEnd(rule)) return;
+      }
+    });
+  }
+
+  /** As `link`, for the usual small groups. False, with nothing done, for others. */
+  private linkFew(readers: readonly Mention[], heads: readonly Mention[]): boolean {
+    const pairs = readers.length * heads.length;
+    if (pairs > FEW_PAIRS) return false;
+    if (pairs > 0) for (const reader of readers) for (const head of heads) this.linkPair(reader, head);
+    return true;
   }
 
   /** Large groups are split by the constants in one argument after another, and in the end linked wholesale. */
-  private link(readers: readonly Mention[], heads: readonly Mention[], column: number = 0): void {
-    if (readers.length * heads.length <= PAIRS_PER_MEMBER * (readers.length + heads.length)) {
-      for (const reader of readers)
-        for (const head of heads) if (this.mayMeet(reader, head)) this.edge(reader.node, head.node, true);
-      return;
+  private *link(readers: readonly Mention[], heads: readonly Mention[], column: number): Task {
+    const pairs = readers.length * heads.length;
+    if (pairs <= PAIRS_PER_MEMBER * (readers.length + heads.length)) {
+      return yield* inLongSlices(pairs, (from, to) => {
+        for (let pair = from; pair < to; pair++)
+          this.linkPair(readers[Math.floor(pair / heads.length)], heads[pair % heads.length]);
+      });
     }
     const terms = (readers[0].pattern ?? heads[0].pattern)?.arguments ?? [];
-    if (column >= Math.min(terms.length, MOST_COLUMNS)) {
-      const hub = this.nodeCount++;
-      for (const reader of readers) this.edge(reader.node, hub, true);
-      for (const head of heads) this.edge(hub, head.node, true);
-      return;
+    if (column >= Math.min(terms.length, MOST_COLUMNS)) return yield* this.linkWholesale(readers, heads);
+    const readerGroups = yield* this.split(readers, column);
+    const headGroups = yield* this.split(heads, column);
+    for (const [key, group] of readerGroups) {
+      const partners = key === ANY ? heads : (headGroups.get(key) ?? []);
+      if (!this.linkFew(group, partners)) yield* this.link(group, partners, column + 1);
+      if (this.meter.spend(4 + Math.min(FEW_PAIRS, group.length * partners.length))) yield;
     }
-    const readerGroups = this.split(readers, column);
-    const headGroups = this.split(heads, column);
-    for (const [key, group] of readerGroups)
-      this.link(group, key === ANY ? heads : (headGroups.get(key) ?? []), column + 1);
-    const fixed = readers.filter((reader) => this.keyOf(reader, column) !== ANY);
-    this.link(fixed, headGroups.get(ANY) ?? [], column + 1);
+    const general = headGroups.get(ANY);
+    if (!general) return;
+    const fixed: Mention[] = [];
+    yield* inLongSlices(readers.length, (from, to) => {
+      for (let i = from; i < to; i++) if (this.keyOf(readers[i], column) !== ANY) fixed.push(readers[i]);
+    });
+    yield* this.link(fixed, general, column + 1);
   }
 
-  private split(mentions: readonly Mention[], column: number): Map<number, Mention[]> {
+  private linkPair(reader: Mention, head: Mention): void {
+    if (this.mayMeet(reader, head)) this.edge(reader.node, head.node, true);
+  }
+
+  private *linkWholesale(readers: readonly Mention[], heads: readonly Mention[]): Task {
+    const hub = this.nodeCount++;
+    yield* inLongSlices(readers.length, (from, to) => {
+      for (let i = from; i < to; i++) this.edge(readers[i].node, hub, true);
+    });
+    yield* inLongSlices(heads.length, (from, to) => {
+      for (let i = from; i < to; i++) this.edge(hub, heads[i].node, true);
+    });
+  }
+
+  private *split(mentions: readonly Mention[], column: number): Task<Map<number, Mention[]>> {
     const groups = new Map<number, Mention[]>();
     for (const mention of mentions) {
       const key = this.keyOf(mention, column);
       const group = groups.get(key);
       if (group) group.push(mention);
       else groups.set(key, [mention]);
+      if (this.meter.spend(2)) yield;
     }
     return groups;
   }
@@ -188,35 +223,46 @@ export class Dependencies {
   }
 
   /** Each node's time: its positive component's place, once those are sorted by the components of all edges. */
-  private interleave(inner: Int32Array, innerCount: number): Int32Array {
-    const outer = stronglyConnected(this.all.build(this.nodeCount));
+  private *interleave(inner: Int32Array, innerCount: number): Task<Int32Array> {
+    const outer = yield* findComponents(yield* this.all.building(this.nodeCount));
     const outerOfInner = new Int32Array(innerCount);
-    for (let node = 0; node < inner.length; node++) outerOfInner[inner[node]] = outer.of[node];
-    const sorted = groupBy(outerOfInner, innerCount, outer.count).values;
+    yield* inLongSlices(inner.length, (from, to) => {
+      for (let node = from; node < to; node++) outerOfInner[inner[node]] = outer.of[node];
+    });
+    const sorted = (yield* groupBy(outerOfInner, outer.count)).values;
     const times = new Int32Array(innerCount);
-    for (let time = 0; time < innerCount; time++) times[sorted[time]] = time;
-    for (let node = 0; node < inner.length; node++) inner[node] = times[inner[node]];
+    yield* inLongSlices(innerCount, (from, to) => {
+      for (let time = from; time < to; time++) times[sorted[time]] = time;
+    });
+    yield* inLongSlices(inner.length, (from, to) => {
+      for (let node = from; node < to; node++) inner[node] = times[inner[node]];
+    });
     return inner;
   }
 
   /** For each node, the time of the last statement that it stands for or leads to. */
-  private readiness(times: Int32Array, sorted: Int32Array, { starts, values }: Adjacency): Int32Array {
-    const readiness = times.slice();
-    for (let i = 0; i < sorted.length; i++) {
-      const node = sorted[i];
-      if (node < this.ruleCount) continue;
-      let last = -1;
-      for (let edge = starts[node]; edge < starts[node + 1]; edge++)
-        last = Math.max(last, readiness[values[edge]]);
-      readiness[node] = last;
-    }
+  private *readiness(times: Int32Array, sorted: Int32Array, { starts, values }: Adjacency): Task<Int32Array> {
+    const readiness = new Int32Array(times.length);
+    yield* inLongSlices(times.length, (from, to) => readiness.set(times.subarray(from, to), from));
+    yield* inLongSlices(sorted.length, (from, to) => {
+      for (let i = from; i < to; i++) {
+        const node = sorted[i];
+        if (node < this.ruleCount) continue;
+        let last = -1;
+        for (let edge = starts[node]; edge < starts[node + 1]; edge++)
+          last = Math.max(last, readiness[values[edge]]);
+        readiness[node] = last;
+      }
+    });
     return readiness;
   }
 }
 
-/** The numbers below `count`, grouped by their keys. */
-function groupBy(keys: Int32Array, count: number, keyCount: number): Adjacency {
+/** The indices of `keys`, grouped by their keys. */
+function* groupBy(keys: Int32Array, keyCount: number): Task<Adjacency> {
   const builder = new AdjacencyBuilder();
-  for (let member = 0; member < count; member++) builder.add(keys[member], member);
-  return builder.build(keyCount);
+  yield* inLongSlices(keys.length, (from, to) => {
+    for (let member = from; member < to; member++) builder.add(keys[member], member);
+  });
+  return yield* builder.building(keyCount);
 }

@@ -1,4 +1,4 @@
-import type { Task } from "../../program/task.ts";
+import { inSlices, type Task } from "../../program/task.ts";
 import { Stage } from "../join/goals.ts";
 import { Agenda } from "../store/collections.ts";
 import { AUXILIARY, type Predicate } from "../store/predicate.ts";
@@ -11,6 +11,12 @@ import type { PlainProgram } from "./plain-program.ts";
 /** What a unit takes on the engine's heap, and what each of its atoms adds. */
 const UNIT_BYTES = 4000;
 const ATOM_BYTES = 1000;
+/** Most members and times of the order are passed over, which costs no fuel. */
+const TURNS_PER_SLICE = 1 << 17;
+
+function asUnit(task: Task): Unit {
+  return { advance: () => task.next().done === true };
+}
 
 /** Grounds one component after another, each until nothing new is derived. */
 export class Schedule {
@@ -53,10 +59,10 @@ export class Schedule {
   /** Works until a component with units has reached its fixpoint, or the last one has. False for a pause. */
   private advance(): boolean {
     const { plain, started } = this;
-    const { starts, members, readiness } = this.order;
+    const { starts, members } = this.order;
     const { meter, atoms } = this.workspace;
     const firstPlain = this.statements.length;
-    while (meter.fuel > 0) {
+    for (let turn = 0; meter.fuel > 0 && turn < TURNS_PER_SLICE; turn++) {
       if (this.running !== undefined) {
         if (!this.running.advance()) return false;
         this.running = undefined;
@@ -65,14 +71,20 @@ export class Schedule {
         if (member < firstPlain) this.start(member);
         else if (member < firstPlain + plain.ruleCount) {
           if (started.length > 0) this.deriveForPlainRules();
-          plain.run(member - firstPlain, readiness, this.time);
+          this.runPlain(member - firstPlain);
         }
-      } else if (plain.woken.size > 0) plain.run(plain.woken.pop(), readiness, this.time);
+      } else if (plain.woken.size > 0) this.runPlain(plain.woken.pop());
       else if (started.length === 0 && this.time + 2 < starts.length) this.time++;
       else if (atoms.grown.length > 0) this.announce(atoms.grown.pop() as Predicate);
       else if (!this.runNext()) return true;
     }
     return false;
+  }
+
+  private runPlain(rule: number): void {
+    const { plain, order, time } = this;
+    if (plain.isLong(rule)) this.running = asUnit(plain.runLong(rule, order.readiness, time));
+    else plain.run(rule, order.readiness, time);
   }
 
   private start(member: number): void {
@@ -127,8 +139,14 @@ export class Schedule {
   private announce(predicate: Predicate): void {
     const audience = this.audiences.get(predicate) as Audience;
     predicate.watched = true;
-    if (audience.includesPlainRules)
-      for (let row = audience.announced; row < predicate.table.size; row++) this.plain.notify(predicate, row);
+    if (audience.includesPlainRules) this.running = asUnit(this.announceToPlainRules(predicate, audience));
+    else audience.wake(this.agenda);
+  }
+
+  private *announceToPlainRules(predicate: Predicate, audience: Audience): Task {
+    yield* inSlices(audience.announced, predicate.table.size, (from, to) => {
+      for (let row = from; row < to; row++) this.plain.notify(predicate, row);
+    });
     audience.wake(this.agenda);
   }
 }
