@@ -93,6 +93,7 @@ class Reader {
 
 /** Reads a source. Mistakes are reported, and their statements left out. */
 export function* parse(source: Source, symbols: SymbolTable, report: Report): Task<Block[]> {
+  yield* source.countLines();
   const reader = new Reader(source, symbols, report);
   while (reader.readSlice()) yield;
   return reader.blocks;

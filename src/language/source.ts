@@ -1,5 +1,6 @@
 import type { Diagnostic, Position, SourceRange } from "../program/diagnostics.ts";
 import { IntList } from "../program/lists.ts";
+import type { Task } from "../program/task.ts";
 
 /** A stretch of a source's text, as offsets in UTF-16 code units. `end` is the first one after it. */
 export interface Span {
@@ -10,6 +11,8 @@ export interface Span {
 const LONGEST_EXCERPT = 200;
 const EXCERPT_LEAD = 60;
 const BYTE_ORDER_MARK = 0xfeff;
+const CHARACTERS_PER_MILESTONE = 256;
+const CHARACTERS_PER_SLICE = 1 << 20;
 
 /** The code of a character that ends a line: LF, CR, NEL, or Unicode's line or paragraph separator. */
 export function isLineEnd(code: number): boolean {
@@ -20,26 +23,46 @@ function isSecondHalf(code: number): boolean {
   return (code & 0xfc00) === 0xdc00;
 }
 
-/** A named text. Lines are only looked for once a message needs them. */
+function takesColumn(code: number): boolean {
+  return !isSecondHalf(code) && code !== BYTE_ORDER_MARK;
+}
+
+/** Of CR LF, only the LF does. */
+function endsLine(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return isLineEnd(code) && !(code === 13 && text.charCodeAt(at + 1) === 10);
+}
+
+/** A named text. The lines of a short one are only counted once a message needs them. */
 export class Source {
   readonly name: string;
   readonly text: string;
-  private lineStarts: IntList | undefined;
-  /** The last place asked for, so that many messages on one long line take one pass over it. */
-  private last = { offset: 0, line: 1, column: 1 };
+  /** The line and the column at each multiple of `CHARACTERS_PER_MILESTONE`, as far as they are known. */
+  private readonly milestones = IntList.of([1, 1]);
 
   constructor(name: string, text: string) {
     this.name = name;
     this.text = text;
   }
 
+  /** Counts the lines of a long text ahead of need, as whoever asks for a position cannot pause. */
+  *countLines(): Task {
+    for (let offset = CHARACTERS_PER_SLICE; offset < this.text.length; offset += CHARACTERS_PER_SLICE) {
+      this.position(offset);
+      yield;
+    }
+  }
+
   /** A byte order mark takes no column, as no editor shows it. */
   position(offset: number): Position {
-    const line = this.lineOf(offset);
-    const near = this.last.line === line ? this.last : { offset: this.starts().items[line - 1], column: 1 };
-    const column = near.column + this.width(near.offset, offset) - this.width(offset, near.offset);
-    this.last = { offset, line, column };
-    return { line, column };
+    const { milestones } = this;
+    const nearest = Math.floor(offset / CHARACTERS_PER_MILESTONE);
+    for (let known = milestones.size / 2; known <= nearest; known++) {
+      const { line, column } = this.walk(known - 1, known * CHARACTERS_PER_MILESTONE);
+      milestones.push(line);
+      milestones.push(column);
+    }
+    return this.walk(nearest, offset);
   }
 
   range(span: Span): SourceRange {
@@ -60,13 +83,14 @@ export class Source {
 
   diagnostic(severity: Diagnostic["severity"], span: Span, message: string, hint?: string): Diagnostic {
     const range = this.range(span);
-    const excerpt = this.excerpt(span.start, range.start);
+    const excerpt = this.excerpt(span.start, range.start.column);
     return { severity, message, range, ...(hint && { hint }), excerpt };
   }
 
-  private excerpt(offset: number, { line, column }: Position): { text: string; column: number } {
+  private excerpt(offset: number, column: number): { text: string; column: number } {
     const text = this.text;
-    let from = this.starts().items[line - 1];
+    let from = offset;
+    while (from > 0 && offset - from <= LONGEST_EXCERPT && !endsLine(text, from - 1)) from--;
     if (offset - from > LONGEST_EXCERPT - EXCERPT_LEAD) from = offset - EXCERPT_LEAD;
     if (from < offset && isSecondHalf(text.charCodeAt(from))) from++;
     let to = offset;
@@ -77,34 +101,22 @@ export class Source {
 
   private width(from: number, to: number): number {
     let width = 0;
-    for (let at = from; at < to; at++) {
-      const code = this.text.charCodeAt(at);
-      if (!isSecondHalf(code) && code !== BYTE_ORDER_MARK) width++;
-    }
+    for (let at = from; at < to; at++) if (takesColumn(this.text.charCodeAt(at))) width++;
     return width;
   }
 
-  private lineOf(offset: number): number {
-    const { items, size } = this.starts();
-    let low = 0;
-    let high = size;
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if (items[middle] <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
-  }
-
-  private starts(): IntList {
-    if (this.lineStarts) return this.lineStarts;
+  private walk(milestone: number, to: number): Position {
     const text = this.text;
-    const starts = IntList.of([0]);
-    for (let at = 0; at < text.length; at++) {
+    let line = this.milestones.items[2 * milestone];
+    let column = this.milestones.items[2 * milestone + 1];
+    for (let at = milestone * CHARACTERS_PER_MILESTONE; at < to; at++) {
       const code = text.charCodeAt(at);
-      if (isLineEnd(code) && !(code === 13 && text.charCodeAt(at + 1) === 10)) starts.push(at + 1);
+      if (code > 13 && code < 0x85) column++;
+      else if (endsLine(text, at)) {
+        line++;
+        column = 1;
+      } else if (takesColumn(code)) column++;
     }
-    this.lineStarts = starts;
-    return starts;
+    return { line, column };
   }
 }
