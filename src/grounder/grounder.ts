@@ -242,9 +242,9 @@ export class Grounder {
     for (const instance of instances) {
       if (done.size === done.add(JSON.stringify([instance.name, instance.arguments])).size) continue;
       for (const section of parts.sectionsOf(instance)) {
-        const emit = (rule: NormalRule): void => {
-          survey.noteRule(rule);
-          compiler.add(rule);
+        const emit = function* (rule: NormalRule): Task {
+          yield* survey.noteRule(rule);
+          yield* compiler.add(rule);
           kept?.rules.push(rule);
         };
         const rules = yield* parts.normalise(section, instance.arguments, emit, false);

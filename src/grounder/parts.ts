@@ -1,6 +1,5 @@
 import { Constants } from "../language/constants.ts";
-import type { NormalRule } from "../language/normal.ts";
-import { normalise } from "../language/normalise.ts";
+import { type Emit, normalise } from "../language/normalise.ts";
 import { type Block, ERROR_LIMIT, parse, parseDefinition } from "../language/parser.ts";
 import type { PlainRules } from "../language/plain-rules.ts";
 import { Source } from "../language/source.ts";
@@ -54,7 +53,10 @@ export class Parts {
       this.notices.add({ severity: "warning", message, range: include.range, code: "file-included" });
       return [];
     }
-    const blocks = yield* parse(new Source(file, text), this.symbols, this.report);
+    // They are held back, so that a text that is dropped at a pause leaves none for the next one.
+    const mistakes: Diagnostic[] = [];
+    const blocks = yield* parse(new Source(file, text), this.symbols, (mistake) => mistakes.push(mistake));
+    mistakes.forEach(this.report);
     for (const directive of blocks.flatMap((block) => block.directives)) {
       if (directive.kind !== "include" || !directive.builtIn || directive.path === "incmode") continue;
       const hint = "The only built-in one is <incmode>. For a file, put its name in double quotes.";
@@ -85,12 +87,7 @@ export class Parts {
   }
 
   /** Errors are kept for `throwErrors`, and no rule is passed on after one. */
-  *normalise(
-    section: Section,
-    values: readonly SymbolId[],
-    emit: (rule: NormalRule) => void,
-    quiet: boolean,
-  ): Task<PlainRules> {
+  *normalise(section: Section, values: readonly SymbolId[], emit: Emit, quiet: boolean): Task<PlainRules> {
     const parameters = new Map(
       section.part.parameters.map((name, i) => [this.symbols.name(name), values[i]]),
     );
@@ -103,7 +100,7 @@ export class Parts {
       section.block,
       this.symbols,
       constants,
-      (rule) => this.errors.length > 0 || emit(rule),
+      (rule) => (this.errors.length > 0 ? undefined : emit(rule)),
       report,
     );
   }
@@ -132,7 +129,7 @@ export class Parts {
       ? { name: declared.name, parameters: declared.parameters.map((name) => this.symbols.nameText(name)) }
       : outer;
     if (block.rules.length > 0 || block.plain.size > 0) this.sections.push({ block, part, inspected: false });
-    this.hasQuery ||= block.rules.some(({ head }) => head.kind === "query");
+    this.hasQuery ||= block.hasQuery;
     for (const directive of block.directives) {
       if (directive.kind === "const") {
         this.definitions.push(directive);

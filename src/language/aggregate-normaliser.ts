@@ -1,3 +1,4 @@
+import type { Task } from "../program/task.ts";
 import { foldFunction, integerTerm } from "./fold.ts";
 import { LiteralNormaliser } from "./literal-normaliser.ts";
 import {
@@ -24,12 +25,12 @@ const FIRST_FREE_TAG = 6;
 export class AggregateNormaliser extends LiteralNormaliser {
   private nextTag = FIRST_FREE_TAG;
 
-  protected aggregate(aggregate: Aggregate, inHead: boolean): NormalAggregate {
+  protected *aggregate(aggregate: Aggregate, inHead: boolean): Task<NormalAggregate> {
     const { start, end, sign } = aggregate;
     const guards = this.guards(aggregate, !inHead && sign === Sign.Positive);
     const counted = aggregate.function === "set" && (!inHead || guards.length > 0);
     const elements: NormalElement[] = [];
-    for (const element of aggregate.elements) this.addElements(elements, element, inHead, counted);
+    for (const element of aggregate.elements) yield* this.addElements(elements, element, inHead, counted);
     const name = aggregate.function === "set" ? "count" : aggregate.function;
     return { kind: "aggregate", start, end, sign, function: name, elements, guards };
   }
@@ -67,12 +68,12 @@ export class AggregateNormaliser extends LiteralNormaliser {
     return [assigning];
   }
 
-  private addElements(
+  private *addElements(
     elements: NormalElement[],
     element: AggregateElement,
     inHead: boolean,
     counted: boolean,
-  ): void {
+  ): Task {
     const unpooler = this.unpooler;
     const { condition } = element;
     const needsTags = counted && element.literal?.kind !== "atom";
@@ -88,6 +89,7 @@ export class AggregateNormaliser extends LiteralNormaliser {
               const scope = this.open(this.variables.global, alternative);
               const result = this.element(scope, tuple, variant, inHead, tag);
               if (this.close(scope)) elements.push(result);
+              if (this.isPauseDue()) yield;
             }
           }
         }

@@ -7,6 +7,8 @@ import { type Literal, Sign, type Term } from "./syntax.ts";
 import { type Substitution, TermNormaliser } from "./term-normaliser.ts";
 import type { Unpooler, Variant } from "./unpool.ts";
 
+const PARTS_PER_SLICE = 1024;
+
 /** What all the rules made from one statement share. */
 export interface StatementContext {
   readonly symbols: SymbolTable;
@@ -26,6 +28,8 @@ export class LiteralNormaliser {
   readonly unsafe: VariableRecord[] = [];
   /** Undefined operations whose scopes were left out. */
   readonly dropped: NormalTerm[] = [];
+  /** How many literals and elements have been looked at. */
+  parts = 0;
   protected readonly symbols: SymbolTable;
   protected readonly unpooler: Unpooler;
   private readonly normaliser: TermNormaliser;
@@ -36,6 +40,11 @@ export class LiteralNormaliser {
     this.unpooler = unpooler;
     this.variables = new Variables(globalNames);
     this.normaliser = new TermNormaliser(symbols, constants, this.variables);
+  }
+
+  /** Counts one more literal or element, and tells whether to pause after it. */
+  protected isPauseDue(): boolean {
+    return ++this.parts % PARTS_PER_SLICE === 0;
   }
 
   /** The term normaliser, set up for a place. */

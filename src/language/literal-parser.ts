@@ -72,11 +72,9 @@ export class LiteralParser extends TermParser {
   /** `{ item; item }` */
   protected braced<Item>(item: () => Item): Item[] {
     const lexer = this.lexer;
-    const items: Item[] = [];
     this.expect(Token.OpenBrace, "`{`");
-    if (lexer.accept(Token.CloseBrace)) return items;
-    do items.push(item());
-    while (lexer.accept(Token.Semicolon));
+    if (lexer.accept(Token.CloseBrace)) return [];
+    const items = this.list(item, this.semicolon);
     const hint = lexer.is(Token.Comma) ? "Separate the elements with `;`, as in `{ a; b }`." : undefined;
     this.expect(Token.CloseBrace, "`;` or `}`", hint);
     return items;

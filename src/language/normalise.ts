@@ -1,5 +1,5 @@
 import { IntList } from "../program/lists.ts";
-import type { SymbolId, SymbolTable } from "../program/symbols.ts";
+import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import { inSlices, type Task } from "../program/task.ts";
 import type { Constants } from "./constants.ts";
 import { complement } from "./literal-normaliser.ts";
@@ -16,15 +16,24 @@ import { unsafeVariable } from "./unsafe-message.ts";
 
 const LITERALS_PER_SLICE = 1024;
 
+/** Takes a rule. If it returns a task, that is run before the next rule is made. */
+export type Emit = (rule: NormalRule) => Task | undefined;
+
+/** They are made one by one, as a pool may give a great many. */
+interface Heads {
+  readonly length: number;
+  at(index: number): Head | undefined;
+}
+
 /**
  * The heads and bodies that a statement's rules are put together from. Literals of a disjunction that derive
  * nothing go to the body. Its first pool makes several rules; others stay, as that would multiply.
  */
-function split(rule: Rule, unpooler: Unpooler): { heads: readonly Head[]; body: readonly BodyLiteral[] } {
+function split(rule: Rule, unpooler: Unpooler): { heads: Heads; body: readonly BodyLiteral[] } {
   if (rule.head.kind !== "disjunction") return { heads: unpooler.head(rule.head), body: rule.body };
   const body = [...rule.body];
   const elements: (Literal | Conditional)[] = [];
-  let pooled: Literal | undefined;
+  let pooled: Extract<Literal, { kind: "atom" }> | undefined;
   for (const element of rule.head.elements) {
     const literal = unconditional(element);
     if (!literal) elements.push(element);
@@ -34,10 +43,15 @@ function split(rule: Rule, unpooler: Unpooler): { heads: readonly Head[]; body: 
     else
       elements.push({ kind: "conditional", start: literal.start, end: literal.end, literal, condition: [] });
   }
-  if (!pooled) return { heads: [{ kind: "disjunction", elements }], body };
-  const picks = unpooler.pools(pooled);
-  unpooler.spend(picks.length * elements.length);
-  return { heads: picks.map((pick) => ({ kind: "disjunction", elements: [pick, ...elements] })), body };
+  if (!pooled) return { heads: [{ kind: "disjunction", elements }] satisfies Head[], body };
+  const literal = pooled;
+  const atoms = unpooler.term(literal.atom);
+  unpooler.spend(atoms.length * elements.length);
+  const at = (index: number): Head => ({
+    kind: "disjunction",
+    elements: [{ ...literal, atom: atoms[index] }, ...elements],
+  });
+  return { heads: { length: atoms.length, at }, body };
 }
 
 class BlockNormaliser {
@@ -48,18 +62,12 @@ class BlockNormaliser {
   private readonly block: Block;
   private readonly symbols: SymbolTable;
   private readonly constants: Constants;
-  private readonly emit: (rule: NormalRule) => void;
+  private readonly emit: Emit;
   private readonly report: Report;
   private readonly scratch = new IntList();
   private readonly noBody = new IntList();
 
-  constructor(
-    block: Block,
-    symbols: SymbolTable,
-    constants: Constants,
-    emit: (rule: NormalRule) => void,
-    report: Report,
-  ) {
+  constructor(block: Block, symbols: SymbolTable, constants: Constants, emit: Emit, report: Report) {
     this.block = block;
     this.plain = block.plain;
     this.symbols = symbols;
@@ -97,16 +105,22 @@ class BlockNormaliser {
     };
     try {
       const { heads, body } = split(origin, unpooler);
-      const choices = body.map((literal) => unpooler.bodyLiteral(literal));
+      const choices: (readonly BodyLiteral[])[] = [];
+      for (const literal of body)
+        if (choices.push(unpooler.bodyLiteral(literal)) % LITERALS_PER_SLICE === 0) yield;
       const pooled = choices.some((list) => list.length > 1);
       for (const literals of pooled ? unpooler.product(choices) : [choices.map((list) => list[0])]) {
-        for (const head of heads) {
+        for (let i = 0; i < heads.length; i++) {
           const normaliser = new RuleNormaliser(context);
-          const rule = normaliser.rule(origin, head, literals);
+          const rule = yield* normaliser.rule(origin, heads.at(i) as Head, literals);
           if (!this.accepts(normaliser, origin, pooled)) return;
-          if (rule && !this.addFact(rule)) this.emit(rule);
+          const fact = rule ? this.factOf(rule) : NO_SYMBOL;
+          if (fact !== NO_SYMBOL) {
+            if (this.plain === this.block.plain) this.plain = yield* this.plain.clone();
+            this.addFact(fact, origin);
+          } else if (rule) yield* this.emit(rule) ?? [];
           unpooler.spend(literals.length);
-          this.work += 1 + literals.length;
+          this.work += 1 + normaliser.parts;
           if (this.work < LITERALS_PER_SLICE) continue;
           this.work = 0;
           yield;
@@ -159,27 +173,29 @@ class BlockNormaliser {
     return false;
   }
 
-  /** Facts from pools and arithmetic join the plain rules, where they take least room. */
-  private addFact({ head, body, origin }: NormalRule): boolean {
+  /** `NO_SYMBOL` unless the rule is a fact. */
+  private factOf({ head, body }: NormalRule): SymbolId {
     if (
       body.length > 0 ||
       head.kind !== "disjunction" ||
       head.atoms.length !== 1 ||
       head.conditionals.length > 0
     ) {
-      return false;
+      return NO_SYMBOL;
     }
     const [{ name, negated, arguments: terms }] = head.atoms;
     const scratch = this.scratch;
     scratch.clear();
     for (const term of terms) if (term.kind === "value") scratch.push(term.symbol);
-    if (scratch.size < terms.length) return false;
-    const atom = this.symbols.function(name, scratch.items, 0, scratch.size, negated);
-    scratch.clear();
-    scratch.push(atom);
-    if (this.plain === this.block.plain) this.plain = this.plain.clone();
-    this.plain.add(origin.start, origin.end, false, scratch, this.noBody);
-    return true;
+    if (scratch.size < terms.length) return NO_SYMBOL;
+    return this.symbols.function(name, scratch.items, 0, scratch.size, negated);
+  }
+
+  /** Facts from pools and arithmetic join the plain rules, where they take least room. */
+  private addFact(atom: SymbolId, { start, end }: Rule): void {
+    this.scratch.clear();
+    this.scratch.push(atom);
+    this.plain.add(start, end, false, this.scratch, this.noBody);
   }
 }
 
@@ -192,7 +208,7 @@ export function* normalise(
   block: Block,
   symbols: SymbolTable,
   constants: Constants,
-  emit: (rule: NormalRule) => void,
+  emit: Emit,
   report: Report,
 ): Task<PlainRules> {
   const normaliser = new BlockNormaliser(block, symbols, constants, emit, report);

@@ -1,13 +1,14 @@
 import type { Diagnostic } from "../program/diagnostics.ts";
 import type { SymbolTable } from "../program/symbols.ts";
-import type { Task } from "../program/task.ts";
+import { inLongSlices, type Task } from "../program/task.ts";
+import { CHARACTERS_PER_SLICE, Pause } from "./bookmarks.ts";
 import { Lexer } from "./lexer.ts";
-import { PlainParser } from "./plain-parser.ts";
+import { Outcome, PlainParser } from "./plain-parser.ts";
 import { PlainRules } from "./plain-rules.ts";
 import { recover } from "./recovery.ts";
 import { Source } from "./source.ts";
 import { StatementParser } from "./statement-parser.ts";
-import type { ConstantDefinition, Directive, Rule } from "./syntax.ts";
+import type { ConstantDefinition, Directive, Rule, Statement } from "./syntax.ts";
 import { Mistake, Token } from "./token.ts";
 
 export type Report = (diagnostic: Diagnostic) => void;
@@ -19,6 +20,8 @@ export interface Block {
   /** Undefined for the statements before the first `#program`. */
   readonly part: ProgramDirective | undefined;
   readonly rules: Rule[];
+  /** Whether one of the rules is a query. */
+  hasQuery: boolean;
   readonly plain: PlainRules;
   /** All but `#program`, in order. */
   readonly directives: Directive[];
@@ -26,7 +29,6 @@ export interface Block {
 
 /** After this many, the text is probably not a program at all. */
 export const ERROR_LIMIT = 20;
-const CHARACTERS_PER_SLICE = 16_384;
 
 class Reader {
   readonly blocks: Block[] = [];
@@ -48,32 +50,79 @@ class Reader {
     this.lexer.next();
   }
 
-  /** Returns whether there is more to read. */
-  readSlice(): boolean {
-    const lexer = this.lexer;
-    const pause = lexer.start + CHARACTERS_PER_SLICE;
-    while (lexer.token !== Token.End && this.errorCount < ERROR_LIMIT) {
-      const start = lexer.start;
-      if (start >= pause) return true;
-      if (!this.plainParser.read(this.block.plain)) this.readInFull(start);
+  *read(): Task {
+    while (this.hasMore) {
+      const paused = this.readSlice();
+      if (paused) yield* paused;
+      if (this.hasMore) yield;
     }
-    return false;
   }
 
-  private readInFull(start: number): void {
-    this.lexer.seek(start);
+  private get hasMore(): boolean {
+    return this.lexer.token !== Token.End && this.errorCount < ERROR_LIMIT;
+  }
+
+  /** If the slice ends within a statement, returns the task that finishes that. */
+  private readSlice(): Task | undefined {
+    const lexer = this.lexer;
+    for (const pause = lexer.start + CHARACTERS_PER_SLICE; lexer.start < pause && this.hasMore; ) {
+      const start = lexer.start;
+      const outcome = this.plainParser.read(this.block.plain);
+      if (outcome === Outcome.Read) continue;
+      if (outcome === Outcome.Paused) return this.finishPlain(start);
+      const statements = this.readInFull(start);
+      if (!statements) return this.finishInFull(start);
+      for (const statement of statements) this.add(statement);
+    }
+    return undefined;
+  }
+
+  private *finishPlain(start: number): Task {
+    let outcome = Outcome.Paused;
+    while (outcome === Outcome.Paused) {
+      yield;
+      outcome = this.plainParser.readOn(this.block.plain);
+    }
+    if (outcome === Outcome.GaveUp) yield* this.finishInFull(start);
+  }
+
+  private *finishInFull(start: number): Task {
+    for (;;) {
+      yield;
+      const statements = this.readInFull(start);
+      if (!statements) continue;
+      return yield* inLongSlices(statements.length, (from, to) => {
+        for (let i = from; i < to; i++) this.add(statements[i]);
+      });
+    }
+  }
+
+  /** Undefined for a pause. */
+  private readInFull(start: number): readonly Statement[] | undefined {
+    const { parser, lexer } = this;
+    lexer.seek(start);
+    parser.bookmarks.enable();
     try {
-      for (const statement of this.parser.statement()) {
-        if (statement.kind === "rule") this.block.rules.push(statement);
-        else if (statement.kind === "program") this.block = this.openBlock(statement);
-        else this.addDirective(statement);
-      }
+      const statements = parser.statement();
+      parser.bookmarks.clear();
+      return statements;
     } catch (error) {
+      if (error instanceof Pause) return undefined;
       if (!(error instanceof Mistake)) throw error;
-      const mistake = recover(this.parser, this.lexer, start, error);
+      parser.bookmarks.clear();
+      const mistake = recover(parser, lexer, start, error);
       this.errorCount++;
       this.report(this.source.diagnostic("error", mistake, mistake.message, mistake.hint));
+      return [];
     }
+  }
+
+  private add(statement: Statement): void {
+    if (statement.kind === "rule") {
+      this.block.rules.push(statement);
+      this.block.hasQuery ||= statement.head.kind === "query";
+    } else if (statement.kind === "program") this.block = this.openBlock(statement);
+    else this.addDirective(statement);
   }
 
   /** As in clingo, what follows the inclusion of a file belongs to `base`. */
@@ -85,7 +134,14 @@ class Reader {
   }
 
   private openBlock(part: ProgramDirective | undefined): Block {
-    const block = { source: this.source, part, rules: [], plain: new PlainRules(), directives: [] };
+    const block = {
+      source: this.source,
+      part,
+      rules: [],
+      hasQuery: false,
+      plain: new PlainRules(),
+      directives: [],
+    };
     this.blocks.push(block);
     return block;
   }
@@ -95,7 +151,7 @@ class Reader {
 export function* parse(source: Source, symbols: SymbolTable, report: Report): Task<Block[]> {
   yield* source.countLines();
   const reader = new Reader(source, symbols, report);
-  while (reader.readSlice()) yield;
+  yield* reader.read();
   return reader.blocks;
 }
 

@@ -1,9 +1,16 @@
 import { IntList } from "../program/lists.ts";
 import { INFIMUM, NO_SYMBOL, SUPREMUM, type SymbolId, type SymbolTable } from "../program/symbols.ts";
+import { CHARACTERS_PER_SLICE } from "./bookmarks.ts";
 import type { Lexer } from "./lexer.ts";
 import type { PlainRules } from "./plain-rules.ts";
 import { NESTING_LIMIT, Sign } from "./syntax.ts";
 import { Token } from "./token.ts";
+
+export enum Outcome {
+  Read,
+  GaveUp,
+  Paused,
+}
 
 /**
  * The fast path: reads ground rules straight into symbols, allocating nothing. At anything else, mistakes
@@ -17,6 +24,10 @@ export class PlainParser {
   private readonly head = new IntList();
   private readonly body = new IntList();
   private readonly pendingArguments = new IntList();
+  /** The rest is about the statement in hand. */
+  private start = 0;
+  private choice = false;
+  private inBody = false;
 
   constructor(lexer: Lexer, symbols: SymbolTable) {
     this.lexer = lexer;
@@ -25,47 +36,61 @@ export class PlainParser {
     this.orName = symbols.name("v");
   }
 
-  /** Reads one statement. If that fails, the lexer is left somewhere within it. */
-  read(into: PlainRules): boolean {
+  /** Reads one statement. If it gives up, the lexer is left somewhere within that. */
+  read(into: PlainRules): Outcome {
     const lexer = this.lexer;
-    const start = lexer.start;
+    this.start = lexer.start;
     this.head.clear();
     this.body.clear();
     this.pendingArguments.clear();
-
-    const choice = lexer.accept(Token.OpenBrace);
-    if ((choice || lexer.token !== Token.If) && !this.readHead(choice)) return false;
-    if (choice && !lexer.accept(Token.CloseBrace)) return false;
-    if (lexer.accept(Token.If) && !this.readBody()) return false;
-    if (lexer.token !== Token.Dot) return false;
-    into.add(start, lexer.end, choice, this.head, this.body);
-    lexer.next();
-    return true;
+    this.choice = lexer.accept(Token.OpenBrace);
+    this.inBody = !this.choice && lexer.accept(Token.If);
+    return this.readOn(into);
   }
 
-  private readHead(choice: boolean): boolean {
+  /** Goes on with a statement after a pause. */
+  readOn(into: PlainRules): Outcome {
     const lexer = this.lexer;
-    for (;;) {
+    const pause = lexer.start + CHARACTERS_PER_SLICE;
+    if (!this.inBody) {
+      const outcome = this.readHead(pause);
+      if (outcome !== Outcome.Read) return outcome;
+      if (this.choice && !lexer.accept(Token.CloseBrace)) return Outcome.GaveUp;
+      this.inBody = lexer.accept(Token.If);
+    }
+    const outcome = this.inBody ? this.readBody(pause) : Outcome.Read;
+    if (outcome !== Outcome.Read) return outcome;
+    if (lexer.token !== Token.Dot) return Outcome.GaveUp;
+    into.add(this.start, lexer.end, this.choice, this.head, this.body);
+    lexer.next();
+    return Outcome.Read;
+  }
+
+  private readHead(pause: number): Outcome {
+    const lexer = this.lexer;
+    while (lexer.start < pause) {
       const atom = this.atom();
-      if (atom === NO_SYMBOL) return false;
+      if (atom === NO_SYMBOL) return Outcome.GaveUp;
       this.head.push(atom);
       const or = lexer.token === Token.Bar || (lexer.token === Token.Name && lexer.value === this.orName);
-      if (lexer.token !== Token.Semicolon && (choice || !or)) return true;
+      if (lexer.token !== Token.Semicolon && (this.choice || !or)) return Outcome.Read;
       lexer.next();
     }
+    return Outcome.Paused;
   }
 
-  private readBody(): boolean {
+  private readBody(pause: number): Outcome {
     const lexer = this.lexer;
-    do {
+    while (lexer.start < pause) {
       let sign = Sign.Positive;
       if (lexer.accept(Token.Not)) sign = lexer.accept(Token.Not) ? Sign.NotNot : Sign.Not;
       const atom = this.atom();
-      if (atom === NO_SYMBOL) return false;
+      if (atom === NO_SYMBOL) return Outcome.GaveUp;
       this.body.push(atom);
       this.body.push(sign);
-    } while (lexer.accept(Token.Comma) || lexer.accept(Token.Semicolon));
-    return true;
+      if (!lexer.accept(Token.Comma) && !lexer.accept(Token.Semicolon)) return Outcome.Read;
+    }
+    return Outcome.Paused;
   }
 
   private atom(): SymbolId {

@@ -1,5 +1,6 @@
 import { IntList } from "../program/lists.ts";
 import { NO_SYMBOL, type SymbolId } from "../program/symbols.ts";
+import { inLongSlices, type Task } from "../program/task.ts";
 import type { Sign } from "./syntax.ts";
 
 const START = 0;
@@ -91,9 +92,11 @@ export class PlainRules {
     return true;
   }
 
-  clone(): PlainRules {
+  *clone(): Task<PlainRules> {
     const result = new PlainRules();
-    result.data.reserve(this.size).set(this.data.view());
+    // With room to spare, as a list that is copied is about to grow.
+    const data = result.data.reserve(2 * this.size);
+    yield* inLongSlices(this.size, (from, to) => data.set(this.data.items.subarray(from, to), from));
     result.data.size = this.size;
     return result;
   }

@@ -1,8 +1,10 @@
+import type { Task } from "../program/task.ts";
 import { AggregateNormaliser } from "./aggregate-normaliser.ts";
 import { complement } from "./literal-normaliser.ts";
 import type { Atom, Condition, Disjunct, NormalHead, NormalLiteral, NormalRule } from "./normal.ts";
 import { Scope, Use } from "./scope.ts";
 import {
+  type Aggregate,
   type BodyLiteral,
   type Conditional,
   type Disjunction,
@@ -18,7 +20,7 @@ export class RuleNormaliser extends AggregateNormaliser {
    * `head` and `body` have no pools outside their elements and conditional literals, and the elements of a
    * disjunction are positive atoms or conditional literals.
    */
-  rule(origin: Rule, head: Head, body: readonly BodyLiteral[]): NormalRule | undefined {
+  *rule(origin: Rule, head: Head, body: readonly BodyLiteral[]): Task<NormalRule | undefined> {
     const scope = this.variables.global;
     let matched: Atom | undefined;
     if (head.kind === "project" || head.kind === "heuristic" || head.kind === "query") {
@@ -29,12 +31,17 @@ export class RuleNormaliser extends AggregateNormaliser {
     // Plain literals first, as their comparisons may bound the variables of elements.
     for (const literal of body) {
       if (literal.kind !== "aggregate" && literal.kind !== "conditional") this.addLiteral(scope, literal);
+      if (this.isPauseDue()) yield;
     }
     for (const literal of body) {
-      if (literal.kind === "aggregate") scope.literals.push(this.aggregate(literal, false));
+      if (literal.kind === "aggregate") scope.literals.push(yield* this.aggregate(literal, false));
       else if (literal.kind === "conditional") this.addConditional(literal);
+      if (this.isPauseDue()) yield;
     }
-    const normalHead = this.head(head, matched);
+    let normalHead: NormalHead;
+    if (head.kind === "disjunction") normalHead = yield* this.disjunction(head);
+    else if (head.kind === "aggregate") normalHead = yield* this.aggregate(head, true);
+    else normalHead = this.directive(head, matched);
     if (!this.close(scope)) {
       this.unsafe.length = 0;
       return undefined;
@@ -46,9 +53,7 @@ export class RuleNormaliser extends AggregateNormaliser {
     return { origin, head: normalHead, body: scope.literals, variables };
   }
 
-  private head(head: Head, matched: Atom | undefined): NormalHead {
-    if (head.kind === "disjunction") return this.disjunction(head);
-    if (head.kind === "aggregate") return this.aggregate(head, true);
+  private directive(head: Exclude<Head, Disjunction | Aggregate>, matched: Atom | undefined): NormalHead {
     const normaliser = this.at(this.variables.global, Use.Result);
     switch (head.kind) {
       case "weak": {
@@ -92,11 +97,12 @@ export class RuleNormaliser extends AggregateNormaliser {
     }
   }
 
-  private disjunction({ elements }: Disjunction): NormalHead {
+  private *disjunction({ elements }: Disjunction): Task<NormalHead> {
     const global = this.variables.global;
     const atoms: Atom[] = [];
     const conditionals: Disjunct[] = [];
     for (const element of elements) {
+      if (this.isPauseDue()) yield;
       if (element.kind === "atom") atoms.push(this.at(global, Use.Result).atom(element.atom));
       if (element.kind !== "conditional") continue;
       for (const literals of this.unpooler.conditions(element.condition)) {

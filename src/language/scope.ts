@@ -1,6 +1,6 @@
 import type { NormalBodyLiteral, NormalTerm, Variable } from "./normal.ts";
 import type { Span } from "./source.ts";
-import type { BodyLiteral, Head, Literal, Rule, Term } from "./syntax.ts";
+import type { BodyLiteral, Disjunction, Head, Literal, Rule, Term } from "./syntax.ts";
 
 /** The places in which a variable occurs, as bits. They serve only to explain why it is unsafe. */
 export enum Use {
@@ -76,7 +76,7 @@ export class Variables {
   }
 }
 
-function globalTerms(part: BodyLiteral | Head): readonly Term[] {
+function globalTerms(part: BodyLiteral | Exclude<Head, Disjunction>): readonly Term[] {
   switch (part.kind) {
     case "atom":
     case "project":
@@ -89,8 +89,6 @@ function globalTerms(part: BodyLiteral | Head): readonly Term[] {
       return [];
     case "aggregate":
       return [part.left, part.right].flatMap((guard) => (guard ? [guard.term] : []));
-    case "disjunction":
-      return part.elements.flatMap((element) => globalTerms(unconditional(element) ?? element));
     case "weak":
       return [part.weight, part.priority, ...part.tuple];
     case "show":
@@ -121,11 +119,15 @@ function visitWritten(term: Term, visit: (variable: WrittenVariable) => void): v
 }
 
 /** The variables outside all elements and conditions. As in clingo, this is settled before pools are split. */
-export function globalNames(rule: Rule): Set<string> {
+export function globalNames({ head, body }: Rule): Set<string> {
   const names = new Set<string>();
   const note = ({ name }: WrittenVariable): void => void names.add(name);
-  for (const part of [rule.head, ...rule.body])
+  const visit = (part: BodyLiteral | Exclude<Head, Disjunction>): void => {
     for (const term of globalTerms(part)) visitWritten(term, note);
+  };
+  if (head.kind !== "disjunction") visit(head);
+  else for (const element of head.elements) visit(unconditional(element) ?? element);
+  for (const literal of body) visit(literal);
   names.delete("_");
   return names;
 }
@@ -137,7 +139,7 @@ export function globalsInTuples(rule: Rule, globals: ReadonlySet<string>): Itera
     if (globals.has(variable.name) && !found.has(variable.name)) found.set(variable.name, variable);
   };
   for (const literal of rule.body) {
-    if (literal.kind !== "aggregate") continue;
+    if (literal.kind !== "aggregate" || globals.size === 0) continue;
     for (const { tuple } of literal.elements) for (const term of tuple) visitWritten(term, note);
   }
   return found.values();

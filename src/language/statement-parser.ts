@@ -106,12 +106,18 @@ export class StatementParser extends LiteralParser {
     if (first.kind === "atom" && first.sign === Sign.Positive && lexer.accept(Token.Question)) {
       return { kind: "query", atom: first.atom };
     }
-    const elements = [first];
-    while (this.atOr()) {
-      lexer.next();
-      elements.push(this.disjunct());
-    }
-    return { kind: "disjunction", elements };
+    if (!this.or()) return { kind: "disjunction", elements: [first] };
+    const others = this.list(
+      () => this.disjunct(),
+      () => this.or(),
+    );
+    return { kind: "disjunction", elements: [first].concat(others) };
+  }
+
+  private or(): boolean {
+    if (!this.atOr()) return false;
+    this.lexer.next();
+    return true;
   }
 
   /** DLV's `v` is an operator only between two literals, where a name cannot stand. */
@@ -126,10 +132,11 @@ export class StatementParser extends LiteralParser {
   /** Up to and including the dot. */
   private body(): BodyLiteral[] {
     const lexer = this.lexer;
-    const body: BodyLiteral[] = [];
-    if (lexer.accept(Token.Dot)) return body;
-    do body.push(this.element("body"));
-    while (lexer.accept(Token.Comma) || lexer.accept(Token.Semicolon));
+    if (lexer.accept(Token.Dot)) return [];
+    const body = this.list(
+      () => this.element("body"),
+      () => lexer.accept(Token.Comma) || lexer.accept(Token.Semicolon),
+    );
     const hint = lexer.is(Token.Bar) ? "A body has no disjunction. Write one rule for each case." : undefined;
     this.expect(Token.Dot, "`,` or the `.` that ends the statement", hint);
     return body;

@@ -1,5 +1,6 @@
 import { IntList } from "../program/lists.ts";
 import { INFIMUM, SUPREMUM, type SymbolId, type SymbolTable } from "../program/symbols.ts";
+import { Bookmarks } from "./bookmarks.ts";
 import type { Lexer } from "./lexer.ts";
 import { capitalName, unexpected } from "./mistakes.ts";
 import type { Source } from "./source.ts";
@@ -40,6 +41,7 @@ export function startsTerm(token: Token): boolean {
 
 /** Reads terms. Ground functions become symbols at once. */
 export class TermParser {
+  readonly bookmarks: Bookmarks;
   protected readonly source: Source;
   protected readonly lexer: Lexer;
   protected readonly symbols: SymbolTable;
@@ -49,10 +51,12 @@ export class TermParser {
   protected depth = 0;
   /** Of the term read last. Left operands make it grow without any recursion. */
   private height = 0;
+  protected readonly semicolon = (): boolean => this.lexer.accept(Token.Semicolon);
   private readonly tupleName: number;
   private readonly values = new IntList();
 
   constructor(source: Source, lexer: Lexer, symbols: SymbolTable) {
+    this.bookmarks = new Bookmarks(lexer);
     this.source = source;
     this.lexer = lexer;
     this.symbols = symbols;
@@ -61,6 +65,23 @@ export class TermParser {
 
   protected expect(token: Token, expected: string, hint?: string): void {
     if (!this.lexer.accept(token)) throw unexpected(this.source, this.lexer, expected, hint);
+  }
+
+  /** At least one item, after an opening token. `separator` reads one, if it is there. A long list may throw a `Pause`. */
+  protected list<Item>(item: () => Item, separator: () => boolean): Item[] {
+    const { lexer, bookmarks } = this;
+    const opening = lexer.previousEnd;
+    const resumed = bookmarks.resume<Item>(opening);
+    const pause = bookmarks.nextPause();
+    const list = resumed ?? { items: [item()], height: this.height };
+    for (;;) {
+      if (lexer.start > pause) throw bookmarks.pause(opening, list);
+      if (!separator()) break;
+      list.items.push(item());
+      list.height = Math.max(list.height, this.height);
+    }
+    this.height = list.height;
+    return list.items;
   }
 
   /** Terms separated by commas: at least one. */
@@ -173,33 +194,45 @@ export class TermParser {
   /** `(a,b;c)`, after a name or on its own. */
   private argumentPool(kind: "function" | "call", name: number, start: number): Term {
     const lexer = this.lexer;
-    const isTuple = name === this.tupleName;
-    const lists: (Term[] | Term)[] = [];
-    let height = 0;
-    do {
-      lexer.next();
-      const terms: Term[] = [];
-      let tallest = 0;
-      let comma = isTuple && lexer.accept(Token.Comma);
-      let more = !comma && !this.endsArguments();
-      while (more) {
-        terms.push(this.term());
-        tallest = Math.max(tallest, this.height);
-        comma = lexer.accept(Token.Comma);
-        more = comma && !(isTuple && this.endsArguments());
-      }
-      const onlyGroups = isTuple && terms.length === 1 && !comma;
-      lists.push(onlyGroups ? terms[0] : terms);
-      height = Math.max(height, onlyGroups ? tallest : tallest + 1);
-    } while (lexer.token === Token.Semicolon);
-    this.expect(Token.CloseParenthesis, "`,` or `)`");
+    lexer.next();
+    const first = this.argumentList(name);
+    if (!lexer.accept(Token.Semicolon)) {
+      this.expect(Token.CloseParenthesis, "`,` or `)`");
+      this.growTo(this.height);
+      if (Array.isArray(first)) return this.compound(kind, name, first, start);
+      return { ...first, start, end: lexer.previousEnd };
+    }
 
-    const end = lexer.previousEnd;
-    const alternatives = lists.map((list) => {
-      if (Array.isArray(list)) return this.compound(kind, name, list, start);
-      return lists.length === 1 ? { ...list, start, end } : list;
-    });
-    return this.pool(alternatives, start, height);
+    const alternative = (list: Term[] | Term): Term =>
+      Array.isArray(list) ? this.compound(kind, name, list, start) : list;
+    const firstHeight = this.height;
+    const alternatives = [alternative(first)].concat(
+      this.list(() => alternative(this.argumentList(name)), this.semicolon),
+    );
+    this.expect(Token.CloseParenthesis, "`,` or `)`");
+    // Each function spans the whole pool, whose end was not known when it was made.
+    for (const term of alternatives as { start: number; end: number }[])
+      if (term.start === start) term.end = lexer.previousEnd;
+    return this.pool(alternatives, start, Math.max(firstHeight, this.height));
+  }
+
+  /** Up to a `;` or `)`. Gives the term itself if the parentheses only group it. */
+  private argumentList(name: number): Term[] | Term {
+    const lexer = this.lexer;
+    const isTuple = name === this.tupleName;
+    const terms: Term[] = [];
+    let tallest = 0;
+    let comma = isTuple && lexer.accept(Token.Comma);
+    let more = !comma && !this.endsArguments();
+    while (more) {
+      terms.push(this.term());
+      tallest = Math.max(tallest, this.height);
+      comma = lexer.accept(Token.Comma);
+      more = comma && !(isTuple && this.endsArguments());
+    }
+    const onlyGroups = isTuple && terms.length === 1 && !comma;
+    this.height = onlyGroups ? tallest : tallest + 1;
+    return onlyGroups ? terms[0] : terms;
   }
 
   private endsArguments(): boolean {

@@ -138,8 +138,10 @@ export class Unpooler {
     const { start, end } = term;
     const results: Term[] = [];
     if (term.kind === "pool") {
-      for (const alternative of term.alternatives)
-        for (const each of this.expand(alternative)) results.push(each);
+      for (const alternative of term.alternatives) {
+        if (alternative.kind === "value") results.push(alternative);
+        else for (const each of this.expand(alternative)) results.push(each);
+      }
       this.spend(results.length);
       return results;
     }

@@ -48,7 +48,7 @@ export function normalised(text: string, options: string[] = []) {
   const rules = [];
   const statements = blocks.flatMap((block) =>
     plainStatements(
-      finish(normalise(block, symbols, constants, (rule) => rules.push(rule), report)),
+      finish(normalise(block, symbols, constants, (rule) => void rules.push(rule), report)),
       block.source,
       symbols,
     ),

@@ -47,7 +47,7 @@ export function termsOfItem(item: Item | NormalBodyLiteral): readonly NormalTerm
   return termsOf(item);
 }
 
-export function termsOfElements(aggregate: NormalAggregate): NormalTerm[] {
+export function termsOfElements(aggregate: Pick<NormalAggregate, "elements">): NormalTerm[] {
   const terms: NormalTerm[] = [];
   for (const { tuple, atom, condition } of aggregate.elements) {
     for (const term of tuple) terms.push(term);
@@ -102,7 +102,11 @@ export function variableUses({ head, body, variables }: NormalRule): number[] {
 /** The atoms that a head may derive. */
 export function headAtoms(head: NormalHead): readonly Atom[] {
   if (head.kind === "external") return [head.atom];
-  if (head.kind === "aggregate") return head.elements.flatMap(({ atom }) => atom ?? []);
+  if (head.kind === "aggregate") {
+    const atoms: Atom[] = [];
+    for (const { atom } of head.elements) if (atom) atoms.push(atom);
+    return atoms;
+  }
   if (head.kind !== "disjunction") return [];
   if (head.conditionals.length === 0) return head.atoms;
   const conjuncts = head.conditionals.flatMap((disjunct) => disjunct.conjuncts);
@@ -115,8 +119,11 @@ export function headAtoms(head: NormalHead): readonly Atom[] {
 /** The literals that a part of a rule reads: at least all that are atoms. */
 export function literalsIn(part: NormalBodyLiteral | NormalHead): readonly NormalLiteral[] {
   switch (part.kind) {
-    case "aggregate":
-      return part.elements.flatMap((element) => element.condition);
+    case "aggregate": {
+      const literals: NormalLiteral[] = [];
+      for (const { condition } of part.elements) for (const literal of condition) literals.push(literal);
+      return literals;
+    }
     case "conditional":
       return [part.condition, ...part.alternatives].flat();
     case "disjunction":

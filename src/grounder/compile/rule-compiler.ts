@@ -4,6 +4,8 @@ import {
   isPattern,
   type NormalAggregate,
   type NormalConditional,
+  type NormalElement,
+  type NormalHead,
   type NormalLiteral,
   type NormalRule,
   type NormalTerm,
@@ -11,6 +13,7 @@ import {
 } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { HeadKind } from "../../program/rules.ts";
+import { inSlices, type Task } from "../../program/task.ts";
 import type { Outputs } from "../outputs.ts";
 import { RuleRole } from "../types.ts";
 import { AggregateUnit } from "../units/aggregate.ts";
@@ -18,7 +21,7 @@ import { ConditionalUnit } from "../units/conditional.ts";
 import { directive } from "../units/directives.ts";
 import { DisjunctionUnit } from "../units/disjunction.ts";
 import { constraint, normalRule, openRule, possibility } from "../units/rules.ts";
-import { type Statement, statement, type Unit } from "../units/unit.ts";
+import type { Statement, Unit } from "../units/unit.ts";
 import {
   headAtoms,
   type Item,
@@ -35,10 +38,18 @@ import {
 } from "./items.ts";
 import { JoinBuilder } from "./join-builder.ts";
 import { isConstructor } from "./patterns.ts";
-import type { Scope } from "./scope.ts";
+import { isAtom, type Scope } from "./scope.ts";
 
 type Compound = NormalAggregate | NormalConditional;
 
+/** A compound with its global variables: those inside it, and those together with the ones of its guards. */
+interface Lowering {
+  readonly compound: Compound;
+  readonly inside: Variable[];
+  readonly all: Variable[];
+}
+
+const ITEMS_PER_SLICE = 2048;
 /** With more aggregates and conditional literals than this in a body, they share one join of the rest. */
 const FEW_COMPOUNDS = 8;
 
@@ -54,7 +65,7 @@ export class RuleCompiler {
     private readonly add: (statement: Statement) => void,
   ) {}
 
-  compile(): void {
+  *compile(): Task {
     const { scope, rule, add } = this;
     const head = rule.head;
     const hasSubject = head.kind === "project" || head.kind === "heuristic" || head.kind === "query";
@@ -66,11 +77,11 @@ export class RuleCompiler {
     }
     if (compounds.length > 0 || head.kind === "aggregate") scope.calls = new Map();
     const context = hasSubject ? simple : this.projectUnread(simple);
-    const body = this.lowerAll(compounds, context);
+    const body = compounds.length > 0 ? yield* this.lowerAll(compounds, context) : context;
 
-    if (head.kind === "aggregate") this.headAggregate(head, body);
+    if (head.kind === "aggregate") yield* this.headAggregate(head, body);
     else if (head.kind !== "disjunction") add(directive(scope, head, body, this.outputs));
-    else if (head.conditionals.length > 0) this.conditionalHead(head.atoms, head.conditionals, body);
+    else if (head.conditionals.length > 0) yield* this.conditionalHead(head.atoms, head.conditionals, body);
     else if (head.atoms.length === 0) add(constraint(scope, body, RuleRole.Constraint));
     else if (head.atoms.length > 1)
       add(openRule(scope, HeadKind.Disjunction, this.patterns(head.atoms), body));
@@ -83,7 +94,7 @@ export class RuleCompiler {
     const { keepFacts, tracer } = scope.workspace;
     const positives = literals.filter((literal) => literal.kind === "atom" && literal.sign === Sign.Positive);
     const alone = positives.length < 2 && rule.head.kind !== "aggregate";
-    if (alone || keepFacts || tracer.recordsOrigins) return literals;
+    if (alone || rule.variables.length === 0 || keepFacts || tracer.recordsOrigins) return literals;
     const uses = variableUses(rule);
     if (!uses.includes(1)) return literals;
     return literals.map((literal) =>
@@ -94,37 +105,32 @@ export class RuleCompiler {
   }
 
   /** An assignment may bind what another aggregate needs, so they are taken as they become ready. */
-  private lowerAll(compounds: readonly Compound[], simple: readonly Item[]): Item[] {
+  private *lowerAll(compounds: readonly Compound[], simple: readonly Item[]): Task<Item[]> {
     const context = [...simple];
     const tests: Item[] = [];
     const many = compounds.length > FEW_COMPOUNDS;
-    for (let waiting = compounds; waiting.length > 0; ) {
-      const needed = this.rule.variables.length === 0 ? [] : this.globals(waiting.flatMap(termsOfItem));
+    const unlowered: Lowering[] = [];
+    for (const compound of compounds) {
+      const inside = yield* this.globalsInside(compound);
+      const guards = compound.kind === "aggregate" ? compound.guards.map(({ term }) => term) : [];
+      unlowered.push({ compound, inside, all: this.globals([...inside, ...guards]) });
+    }
+    for (let waiting = unlowered; waiting.length > 0; ) {
+      const needed = variablesIn(waiting.flatMap(({ all }) => all));
       const bound = needed.length > 0 ? new JoinBuilder(this.scope, context).boundVariables() : undefined;
-      const isBound = (terms: readonly NormalTerm[]): boolean =>
-        this.globals(terms).every(({ index }) => bound?.has(index));
-      const domain = many
-        ? [
-            this.summarise(
-              context,
-              needed.filter(({ index }) => bound?.has(index)),
-            ),
-          ]
-        : [...context];
+      const isBound = ({ index }: Variable): boolean => bound?.has(index) ?? false;
+      const domain = many ? [this.summarise(context, needed.filter(isBound))] : [...context];
       const known = context.length;
-      waiting = waiting.filter((compound) => {
-        if (needed.length === 0 || isBound(termsOfItem(compound)))
-          tests.push(this.lowerTest(compound, domain));
+      const left: Lowering[] = [];
+      for (const lowering of waiting) {
+        const { compound, inside, all } = lowering;
+        if (all.every(isBound)) tests.push(yield* this.lowerTest(compound, inside, domain));
         // One assignment may turn another into a test, which has far fewer instances.
-        else if (
-          (many || context.length === known) &&
-          isAssignment(compound) &&
-          isBound(termsOfElements(compound))
-        )
-          context.push(this.lowerAggregate(compound, true, domain));
-        else return true;
-        return false;
-      });
+        else if ((many || context.length === known) && isAssignment(compound) && inside.every(isBound))
+          context.push(yield* this.lowerAggregate(compound, inside, true, domain));
+        else left.push(lowering);
+      }
+      waiting = left;
       if (waiting.length > 0 && context.length === known)
         throw new Error("a rule that was found safe has a variable that nothing binds");
     }
@@ -138,36 +144,56 @@ export class RuleCompiler {
     return refer(summary);
   }
 
-  private lowerTest(compound: Compound, context: readonly Item[]): Reference {
-    if (compound.kind === "aggregate") return this.lowerAggregate(compound, false, context);
+  private *lowerTest(compound: Compound, globals: Variable[], context: readonly Item[]): Task<Reference> {
+    if (compound.kind === "aggregate") return yield* this.lowerAggregate(compound, globals, false, context);
     const scope = this.scope;
-    const globals = this.globals(termsOfItem(compound));
     const result = { predicate: scope.auxiliary(globals.length), arguments: globals };
-    const create = (): Unit => new ConditionalUnit(scope, compound, globals, context, result.predicate);
-    this.add(statement(scope, [...context, ...literalsIn(compound)], [result], create));
+    const createUnit = (): Unit => new ConditionalUnit(scope, compound, globals, context, result.predicate);
+    this.add({ scope, reads: yield* this.reads(context, compound), derives: [result], createUnit });
     return refer(result);
   }
 
-  private lowerAggregate(aggregate: NormalAggregate, assigns: boolean, context: readonly Item[]): Reference {
+  private *lowerAggregate(
+    aggregate: NormalAggregate,
+    globals: Variable[],
+    assigns: boolean,
+    context: readonly Item[],
+  ): Task<Reference> {
     const scope = this.scope;
-    const globals = this.globals(termsOfElements(aggregate));
     const terms = [...globals, ...aggregate.guards.map(({ term }) => term)];
     const predicate = scope.auxiliary(terms.length);
-    const create = (): Unit =>
+    const createUnit = (): Unit =>
       new AggregateUnit(scope, aggregate, { globals, assigns, context, result: predicate });
-    this.add(
-      statement(scope, [...context, ...literalsIn(aggregate)], [{ predicate, arguments: [] }], create),
-    );
+    const reads = yield* this.reads(context, aggregate);
+    this.add({ scope, reads, derives: [{ predicate, arguments: [] }], createUnit });
     return refer({ predicate, arguments: terms });
   }
 
+  /** The atoms that a statement reads to ground a part of the rule in a context. */
+  private *reads(context: readonly Item[], part: Compound | NormalHead): Task<Reference[]> {
+    const reads: Reference[] = [];
+    for (const items of [context, literalsIn(part)])
+      for (const item of items)
+        if (isAtom(item) && reads.push(this.scope.reference(item)) % ITEMS_PER_SLICE === 0) yield;
+    return reads;
+  }
+
   /** A choice for each element, and a constraint that the bounds hold. */
-  private headAggregate(head: NormalAggregate, body: readonly Item[]): void {
+  private *headAggregate(head: NormalAggregate, body: readonly Item[]): Task {
     // An undefined bound drops the whole instance, and an undefined tuple or weight its element, choices and all.
     const bounds = this.defined(head.guards.map(({ term }) => term));
     const isSum = head.function === "sum" || head.function === "sum+";
-    const unconditional: Atom[] = [];
+    const unconditional: Pattern[] = [];
+    const elements: NormalElement[] = [];
+    let count = 0;
     for (const { tuple, atom, condition } of head.elements) {
+      if (++count % ITEMS_PER_SLICE === 0) yield;
+      if (head.guards.length > 0)
+        elements.push({
+          tuple,
+          atom: undefined,
+          condition: atom ? [positive(atom), ...condition] : condition,
+        });
       if (!atom) continue;
       const terms = tuple.map((term, i): NormalTerm => {
         return isSum && i === 0
@@ -175,22 +201,19 @@ export class RuleCompiler {
           : term;
       });
       const needs = [...condition, ...this.defined(terms)];
-      if (needs.length === 0 && atom.arguments.every(isConstructor)) unconditional.push(atom);
-      else this.addChoice([atom], [...body, ...bounds, ...needs]);
+      const pattern = this.scope.pattern(atom);
+      if (needs.length === 0 && atom.arguments.every(isConstructor)) unconditional.push(pattern);
+      else this.addChoice([pattern], [...body, ...bounds, ...needs]);
     }
     if (unconditional.length > 0) this.addChoice(unconditional, [...body, ...bounds]);
     if (head.guards.length === 0) return;
-    const elements = head.elements.map(({ tuple, atom, condition }) => ({
-      tuple,
-      atom: undefined,
-      condition: atom ? [positive(atom), ...condition] : condition,
-    }));
-    const violated = this.lowerAggregate({ ...head, sign: Sign.Not, elements }, false, body);
+    const outside = { ...head, sign: Sign.Not, elements };
+    const violated = yield* this.lowerAggregate(outside, yield* this.globalsInside(outside), false, body);
     this.add(constraint(this.scope, [...body, violated], RuleRole.Bound));
   }
 
-  private addChoice(atoms: readonly Atom[], body: readonly Item[]): void {
-    this.add(openRule(this.scope, HeadKind.Choice, this.patterns(atoms), body));
+  private addChoice(head: readonly Pattern[], body: readonly Item[]): void {
+    this.add(openRule(this.scope, HeadKind.Choice, head, body));
   }
 
   private patterns(atoms: readonly Atom[]): Pattern[] {
@@ -206,11 +229,11 @@ export class RuleCompiler {
     });
   }
 
-  private conditionalHead(
+  private *conditionalHead(
     atoms: readonly Atom[],
     conditionals: readonly Disjunct[],
     body: readonly Item[],
-  ): void {
+  ): Task {
     const { scope, rule } = this;
     const plain = atoms.map((atom) => ({
       condition: [],
@@ -218,10 +241,23 @@ export class RuleCompiler {
     }));
     // Bodies share their head even when origins are traced: a copy for each would multiply a long disjunction.
     const globals = this.globals(termsOfHead(rule.head));
-    const create = (): Unit => new DisjunctionUnit(scope, [...plain, ...conditionals], globals, body);
-    this.add(
-      statement(scope, [...body, ...literalsIn(rule.head)], this.patterns(headAtoms(rule.head)), create),
-    );
+    const createUnit = (): Unit => new DisjunctionUnit(scope, [...plain, ...conditionals], globals, body);
+    const reads = yield* this.reads(body, rule.head);
+    this.add({ scope, reads, derives: this.patterns(headAtoms(rule.head)), createUnit });
+  }
+
+  /** All but those that only a guard has. */
+  private *globalsInside(compound: Compound): Task<Variable[]> {
+    if (this.rule.variables.length === 0) return [];
+    if (compound.kind === "conditional") return this.globals(termsOfItem(compound));
+    let globals: Variable[] = [];
+    yield* inSlices(0, compound.elements.length, (from, to) => {
+      globals = this.globals([
+        ...globals,
+        ...termsOfElements({ elements: compound.elements.slice(from, to) }),
+      ]);
+    });
+    return globals;
   }
 
   private globals(terms: readonly NormalTerm[]): Variable[] {

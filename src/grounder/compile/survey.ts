@@ -11,6 +11,7 @@ import { headAtoms, literalsIn } from "./items.ts";
 /** These keep the search for a notice's place and hint short in generated programs. */
 const MOST_NAMES_SOUGHT = 100;
 const MOST_NAMES_COMPARED = 2000;
+const ATOMS_PER_SLICE = 4096;
 const STEPS_PER_NOTICE = 10;
 const STEPS_PER_NAME = 10;
 
@@ -29,15 +30,19 @@ export class Survey {
 
   constructor(private readonly workspace: Workspace) {}
 
-  noteRule({ origin, head, body }: NormalRule): void {
+  *noteRule({ origin, head, body }: NormalRule): Task {
     const catalog = this.workspace.catalog;
-    for (const atom of headAtoms(head))
+    let count = 0;
+    for (const atom of headAtoms(head)) {
       catalog.get(atom.name, atom.arguments.length, atom.negated).hasHead = true;
+      if (++count % ATOMS_PER_SLICE === 0) yield;
+    }
     for (const part of [head, ...body]) {
       for (const literal of literalsIn(part)) {
         if (literal.kind !== "atom") continue;
         const atom = literal.atom;
         this.noteUse(catalog.get(atom.name, atom.arguments.length, atom.negated), origin.source, () => atom);
+        if (++count % ATOMS_PER_SLICE === 0) yield;
       }
     }
   }

@@ -94,7 +94,7 @@ export class Schedule {
     this.enter(statement);
     this.unitBytes += bytes;
     workspace.holdObjects(bytes);
-    workspace.meter.spend(200 + 50 * statement.reads.length);
+    workspace.meter.spend(200 + 50 * statement.reads.length + statement.derives.length);
     statement.reads.forEach((reference, i) => {
       reference.stage = stageOf(reference, order.readiness[order.firstReads[member] + i], this.time);
       if (reference.predicate.name !== AUXILIARY) workspace.tracer.reads(reference.predicate);
