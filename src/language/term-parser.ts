@@ -21,6 +21,9 @@ const OPERATORS: Partial<Record<Token, { text: BinaryOperator | ".."; level: num
   [Token.Power]: { text: "**", level: 7 },
 };
 
+/** Deeper pools do not pause, as that takes more stack than there is for `NESTING_LIMIT` levels. */
+const DEEPEST_PAUSE = 16;
+
 const TERM_STARTS: ReadonlySet<Token> = new Set([
   Token.Name,
   Token.Variable,
@@ -133,11 +136,11 @@ export class TermParser {
         }
         return { kind: "variable", start, end, name: lexer.text.slice(start, end) };
       case Token.Name:
-        return this.named("function", start);
+        return this.argumentPool("function", this.takeName(), start);
       case Token.At:
         if (lexer.next() !== Token.Name)
           throw unexpected(this.source, lexer, "the name of a function after `@`");
-        return this.named("call", start);
+        return this.argumentPool("call", this.takeName(), start);
       case Token.OpenParenthesis:
         return this.argumentPool("function", this.tupleName, start);
       case Token.Minus:
@@ -185,16 +188,16 @@ export class TermParser {
     return { kind: "unary", start, end: lexer.previousEnd, operator: "abs", operand };
   }
 
-  private named(kind: "function" | "call", start: number): Term {
+  private takeName(): number {
     const name = this.lexer.value;
-    if (this.lexer.next() === Token.OpenParenthesis) return this.argumentPool(kind, name, start);
-    return this.compound(kind, name, [], start);
+    this.lexer.next();
+    return name;
   }
 
-  /** `(a,b;c)`, after a name or on its own. */
+  /** `(a,b;c)` on its own, or after a name, where it may be absent. */
   private argumentPool(kind: "function" | "call", name: number, start: number): Term {
     const lexer = this.lexer;
-    lexer.next();
+    if (!lexer.accept(Token.OpenParenthesis)) return this.compound(kind, name, [], start);
     const first = this.argumentList(name);
     if (!lexer.accept(Token.Semicolon)) {
       this.expect(Token.CloseParenthesis, "`,` or `)`");
@@ -203,17 +206,27 @@ export class TermParser {
       return { ...first, start, end: lexer.previousEnd };
     }
 
-    const alternative = (list: Term[] | Term): Term =>
-      Array.isArray(list) ? this.compound(kind, name, list, start) : list;
-    const firstHeight = this.height;
-    const alternatives = [alternative(first)].concat(
-      this.list(() => alternative(this.argumentList(name)), this.semicolon),
-    );
+    let height = this.height;
+    let alternatives = [this.alternative(kind, name, first, start)];
+    do {
+      if (this.depth > DEEPEST_PAUSE)
+        alternatives.push(this.alternative(kind, name, this.argumentList(name), start));
+      else alternatives = alternatives.concat(this.alternatives(kind, name, start));
+      height = Math.max(height, this.height);
+    } while (lexer.accept(Token.Semicolon));
     this.expect(Token.CloseParenthesis, "`,` or `)`");
     // Each function spans the whole pool, whose end was not known when it was made.
     for (const term of alternatives as { start: number; end: number }[])
       if (term.start === start) term.end = lexer.previousEnd;
-    return this.pool(alternatives, start, Math.max(firstHeight, this.height));
+    return this.pool(alternatives, start, height);
+  }
+
+  private alternatives(kind: "function" | "call", name: number, start: number): Term[] {
+    return this.list(() => this.alternative(kind, name, this.argumentList(name), start), this.semicolon);
+  }
+
+  private alternative(kind: "function" | "call", name: number, list: Term[] | Term, start: number): Term {
+    return Array.isArray(list) ? this.compound(kind, name, list, start) : list;
   }
 
   /** Up to a `;` or `)`. Gives the term itself if the parentheses only group it. */

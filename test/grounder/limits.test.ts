@@ -16,7 +16,7 @@ const SHAPES = {
 };
 
 test.each(Object.keys(SHAPES))("the work on %s grows linearly", (shape) => {
-  expect(pauses(SHAPES[shape](3000))).toBeLessThan(5 * (pauses(SHAPES[shape](750)) + 2));
+  expect(pauses(SHAPES[shape](12_000))).toBeLessThan(5 * (pauses(SHAPES[shape](3000)) + 2));
 });
 
 test("terms may be built to any depth", () => {

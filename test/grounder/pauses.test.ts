@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { Grounder } from "../../src/grounder/grounder.ts";
+import { GroundProgram } from "../../src/program/ground-program.ts";
+import { finish } from "../../src/program/task.ts";
+import { ground, load, times } from "./support.ts";
+
+const N = 20_000;
+const list = (make, separator = ";") => times(N, (i) => make(i + 1)).join(separator);
+const atoms = list((i) => `a(${i})`);
+const newGrounder = () => new Grounder(new GroundProgram());
+
+test.each([
+  ["a choice", `{ ${atoms} }.`],
+  ["a choice with bounds", `1 { ${atoms} } 1.`],
+  ["a disjunction with variables", `${list((i) => `a(${i},X)`, "|")} :- d(X).`],
+  ["a constraint", `:- ${list((i) => `not a(${i})`, ",")}.`],
+  ["a body with variables", `b(X) :- d(X), ${list((i) => `not a(${i},X)`, ",")}.`],
+  ["a sum", `:- #sum { ${list((i) => `1,${i}:a(${i})`)} } < 3.`],
+  ["a #minimize", `#minimize { ${list((i) => `1,${i}:a(${i})`)} }.`],
+  ["a pool", `p(${list((i) => `${i},x`)}).`],
+  ["a pool in a choice", `{ p(${list((i) => `${i},x`)}) }.`],
+  ["many aggregates", `{ ${times(500, (i) => `a(${i})`).join(";")} } = 1.`.repeat(N / 500)],
+])("reading, checking and grounding %s all pause", (_, text) => {
+  const grounder = newGrounder();
+  expect([...grounder.add({ file: "test.lp", text })].length).toBeGreaterThan(text.length / 40_000);
+  expect([...grounder.check()].length).toBeGreaterThan(2);
+  expect([...grounder.ground()].length).toBeGreaterThan(10);
+});
+
+test("a long plain rule waits for its body, and keeps its order", () => {
+  const last = `a(${N})`;
+  const text = `b :- ${list((i) => `a(${i})`, ",")}. { ${last} } :- c. c :- b. { c }. { a(1..${N - 1}) }.`;
+  const rules = ground(text, { nameAtoms: true }).rules();
+  expect(rules).toContain(`b:-${list((i) => `a(${i})`, ",")}`);
+  expect(ground(text.replace("{ c }.", ""), { nameAtoms: true }).rules()).toHaveLength(N - 1);
+});
+
+test("the last atom of a long plain rule can settle it", () => {
+  expect(ground(`${atoms}. a(${N}).`).rules()).toEqual([]);
+  expect(ground(`:- ${list((i) => `not a(${i})`, ",")}. a(${N}).`).rules()).toEqual([]);
+  expect(ground(`{ ${atoms}; b }. b.`, { nameAtoms: true }).rules()).toEqual([`{${atoms}}`]);
+});
+
+test("a long aggregate has the global variables of all its elements", () => {
+  const text = `d(1..2). a(0,2). b(X) :- d(X), #count { 0:a(0,X); ${list((i) => `${i}:c(${i})`)} } = 1.`;
+  expect(ground(text).facts()).toEqual(["a(0,2)", "b(2)", "d(1)", "d(2)"]);
+});
+
+test("a hint finds its predicate among many", () => {
+  const { grounder } = load(`${list((i) => `p${i}.`, "")} q(1,2,3). q(1,2). :- q(1).`);
+  finish(grounder.ground());
+  expect(grounder.takeNotices()[0].hint).toMatch(/^Did you mean q\/2\?/);
+});
+
+test("a text that is dropped at a pause leaves nothing behind", () => {
+  const grounder = newGrounder();
+  const task = grounder.add({ file: "dropped.lp", text: `a b. c. p(${list((i) => i)}).` });
+  expect(task.next().done).toBe(false);
+  task.return([]);
+  finish(grounder.add({ file: "test.lp", text: "d." }));
+  finish(grounder.ground());
+  expect(grounder.signatures().map(({ name }) => name)).toEqual(["d"]);
+});
