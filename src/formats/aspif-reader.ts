@@ -1,5 +1,6 @@
 import { ALWAYS, ExternalValue, HeuristicKind } from "../program/ground-program.ts";
 import { type AtomLiteral, HeadKind } from "../program/rules.ts";
+import { inLongSlices, type Task } from "../program/task.ts";
 import { blankLength, LINE_FEED, utf8Length } from "./bytes.ts";
 import { decodeWindows1252, firstInvalidByte, windows1252CodePoint } from "./decode.ts";
 import { GroundReader, MAX_INT32 } from "./ground-reader.ts";
@@ -23,6 +24,11 @@ const HINTS: readonly string[] = [
   "A comment is '10 text'.",
 ];
 
+/** The lists of a rule or a minimize statement are read in slices if they have more items than this. */
+const LONG_LIST = 32_768;
+/** That of a normal body. */
+const NO_BOUND = -1;
+
 enum State {
   BeforeHeader,
   InStep,
@@ -35,12 +41,14 @@ export class AspifReader extends GroundReader {
   /** For each priority, the sum of the sizes of its weights. */
   private readonly minimizeSums = new Map<number, number>();
   private state = State.BeforeHeader;
+  /** Of the sizes of the weights so far, in the rule being read. */
+  private sum = 0;
 
   finish(): undefined {
     if (this.state !== State.AfterStep) throw this.scanner.cutOff("a statement or the closing '0'");
   }
 
-  protected readStatement(): boolean {
+  protected readStatement(): boolean | Task {
     const { scanner } = this;
     if (this.state === State.BeforeHeader) {
       this.readHeader();
@@ -56,9 +64,20 @@ export class AspifReader extends GroundReader {
     scanner.hint = TYPE_HINT;
     const type: AspifStatement = scanner.integerIn("a statement type", 0, AspifStatement.Comment);
     scanner.hint = HINTS[type];
-    if (type === AspifStatement.Rule) this.readRule();
+    let rest: Task | undefined;
+    if (type === AspifStatement.Rule) rest = this.readRule();
+    else if (type === AspifStatement.Minimize) rest = this.readMinimize();
     else this.readDirective(type);
-    scanner.expectLineEnd();
+    return rest ? this.endAfter(rest, type) : this.end(type);
+  }
+
+  private *endAfter(rest: Task, type: AspifStatement): Task {
+    yield* rest;
+    this.end(type);
+  }
+
+  private end(type: AspifStatement): boolean {
+    this.scanner.expectLineEnd();
     if (type !== AspifStatement.Comment)
       this.state = type === AspifStatement.End ? State.AfterStep : State.InStep;
     return type === AspifStatement.End && this.incremental;
@@ -86,23 +105,52 @@ export class AspifReader extends GroundReader {
     this.state = State.InStep;
   }
 
-  private readRule(): void {
-    const { scanner, head, body, weights } = this;
+  /** Like the methods it calls, it returns the rest of its work if it meets a long list. */
+  private readRule(): Task | undefined {
+    const { scanner } = this;
     const kind: HeadKind = scanner.integerIn("a head type", HeadKind.Disjunction, HeadKind.Choice);
-    this.readAtoms();
-    if (scanner.integerIn("a body type", AspifBody.Normal, AspifBody.Weight) === AspifBody.Normal) {
-      this.readLiterals();
-      this.program.rules.add(kind, head, body);
-      return;
+    const count = scanner.natural("a count of atoms");
+    this.head.clear();
+    if (count > LONG_LIST) return this.readLongHead(kind, count);
+    this.readMoreAtoms(count);
+    return this.readBody(kind);
+  }
+
+  private *readLongHead(kind: HeadKind, count: number): Task {
+    yield* inLongSlices(count, (from, to) => this.readMoreAtoms(to - from));
+    yield* this.readBody(kind) ?? [];
+  }
+
+  private readBody(kind: HeadKind): Task | undefined {
+    const { scanner } = this;
+    const type = scanner.integerIn("a body type", AspifBody.Normal, AspifBody.Weight);
+    const bound = type === AspifBody.Normal ? NO_BOUND : Math.max(0, scanner.integer("a bound"));
+    const count = scanner.natural("a count of literals");
+    this.body.clear();
+    this.weights.clear();
+    this.sum = 0;
+    if (count > LONG_LIST) return this.readLongBody(kind, bound, count);
+    this.readMoreOfBody(bound, count);
+    this.addRule(kind, bound);
+    return undefined;
+  }
+
+  private *readLongBody(kind: HeadKind, bound: number, count: number): Task {
+    yield* inLongSlices(count, (from, to) => this.readMoreOfBody(bound, to - from));
+    this.addRule(kind, bound);
+  }
+
+  private readMoreOfBody(bound: number, count: number): void {
+    for (let left = count; left > 0; left--) {
+      this.body.push(this.readLiteral());
+      if (bound !== NO_BOUND) this.sum = this.addWeight(this.scanner.natural("a weight"), this.sum);
     }
-    const bound = Math.max(0, scanner.integer("a bound"));
-    body.clear();
-    weights.clear();
-    for (let left = scanner.natural("a count of literals"), sum = 0; left > 0; left--) {
-      body.push(this.readLiteral());
-      sum = this.addWeight(scanner.natural("a weight"), sum);
-    }
-    this.program.rules.addWeighted(kind, head, bound, body, weights);
+  }
+
+  private addRule(kind: HeadKind, bound: number): void {
+    const { head, body, weights, program } = this;
+    if (bound === NO_BOUND) program.rules.add(kind, head, body);
+    else program.rules.addWeighted(kind, head, bound, body, weights);
   }
 
   private readDirective(type: AspifStatement): void {
@@ -110,9 +158,6 @@ export class AspifReader extends GroundReader {
     switch (type) {
       case AspifStatement.Output:
         this.readOutput();
-        break;
-      case AspifStatement.Minimize:
-        this.readMinimize();
         break;
       case AspifStatement.Projection:
         this.readAtoms();
@@ -144,15 +189,21 @@ export class AspifReader extends GroundReader {
     }
   }
 
-  private readMinimize(): void {
-    const { scanner } = this;
-    const priority = scanner.integer("a priority");
+  private readMinimize(): Task | undefined {
+    const priority = this.scanner.integer("a priority");
+    const count = this.scanner.natural("a count of literals");
+    if (count > LONG_LIST) return inLongSlices(count, (from, to) => this.readCosts(priority, to - from));
+    this.readCosts(priority, count);
+    return undefined;
+  }
+
+  private readCosts(priority: number, count: number): void {
     let sum = this.minimizeSums.get(priority) ?? 0;
     this.body.clear();
     this.weights.clear();
-    for (let left = scanner.natural("a count of literals"); left > 0; left--) {
+    for (let left = count; left > 0; left--) {
       this.body.push(this.readLiteral());
-      sum = this.addWeight(scanner.integer("a weight"), sum);
+      sum = this.addWeight(this.scanner.integer("a weight"), sum);
     }
     this.minimizeSums.set(priority, sum);
     this.addMinimize(priority);

@@ -79,7 +79,7 @@ export class InputReader {
       return;
     }
     this.scanner.close();
-    while (reader.readLines()) yield { kind: "step" };
+    yield* readLines(reader);
     yield* reader.finish() ?? [];
     if (!reader.incremental) yield { kind: "step" };
   }
@@ -95,7 +95,7 @@ export class InputReader {
       bytes = this.takeKept();
     }
     this.scanner.feed(bytes);
-    while (this.reader.readLines()) yield { kind: "step" };
+    yield* readLines(this.reader);
   }
 
   private takeKept(): Uint8Array {
@@ -111,6 +111,13 @@ export class InputReader {
     const reader = new SmodelsReader(scanner, program, notices);
     reader.specialNames.readsEdges = this.options.parseExtensions ?? false;
     return reader;
+  }
+}
+
+function* readLines(reader: GroundReader): InputEvents {
+  for (let stop = reader.readLines(); stop; stop = reader.readLines()) {
+    if (stop === true) yield { kind: "step" };
+    else yield* stop;
   }
 }
 
