@@ -74,6 +74,7 @@ export class AspifReader extends GroundReader {
   private *endAfter(rest: Task, type: AspifStatement): Task {
     yield* rest;
     this.end(type);
+    yield;
   }
 
   private end(type: AspifStatement): boolean {
