@@ -13,7 +13,7 @@ import {
 } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { HeadKind } from "../../program/rules.ts";
-import { inSlices, type Task } from "../../program/task.ts";
+import type { Task } from "../../program/task.ts";
 import type { Outputs } from "../outputs.ts";
 import { RuleRole } from "../types.ts";
 import { AggregateUnit } from "../units/aggregate.ts";
@@ -27,6 +27,7 @@ import {
   type Item,
   literalsIn,
   type Pattern,
+  piecesOf,
   positive,
   type Reference,
   refer,
@@ -171,10 +172,11 @@ export class RuleCompiler {
 
   /** The atoms that a statement reads to ground a part of the rule in a context. */
   private *reads(context: readonly Item[], part: Compound | NormalHead): Task<Reference[]> {
-    const reads: Reference[] = [];
-    for (const items of [context, literalsIn(part)])
-      for (const item of items)
-        if (isAtom(item) && reads.push(this.scope.reference(item)) % ITEMS_PER_SLICE === 0) yield;
+    const { scope } = this;
+    const reads = context.filter(isAtom).map((item) => scope.reference(item));
+    for (const piece of piecesOf(part))
+      for (const item of literalsIn(piece))
+        if (isAtom(item) && reads.push(scope.reference(item)) % ITEMS_PER_SLICE === 0) yield;
     return reads;
   }
 
@@ -251,12 +253,10 @@ export class RuleCompiler {
     if (this.rule.variables.length === 0) return [];
     if (compound.kind === "conditional") return this.globals(termsOfItem(compound));
     let globals: Variable[] = [];
-    yield* inSlices(0, compound.elements.length, (from, to) => {
-      globals = this.globals([
-        ...globals,
-        ...termsOfElements({ elements: compound.elements.slice(from, to) }),
-      ]);
-    });
+    for (const [index, piece] of piecesOf(compound).entries()) {
+      if (index > 0) yield;
+      globals = this.globals([...globals, ...termsOfElements(piece)]);
+    }
     return globals;
   }
 

@@ -1,12 +1,12 @@
 import { nearest } from "../../language/nearest.ts";
-import type { NormalRule } from "../../language/normal.ts";
+import type { NormalBodyLiteral, NormalHead, NormalRule } from "../../language/normal.ts";
 import type { PlainRules } from "../../language/plain-rules.ts";
 import type { Source, Span } from "../../language/source.ts";
 import type { Located } from "../../language/syntax.ts";
 import { inLongSlices, type Task } from "../../program/task.ts";
 import type { Predicate } from "../store/predicate.ts";
 import type { Workspace } from "../workspace.ts";
-import { headAtoms, literalsIn } from "./items.ts";
+import { headAtoms, literalsIn, piecesOf } from "./items.ts";
 
 /** These keep the search for a notice's place and hint short in generated programs. */
 const MOST_NAMES_SOUGHT = 100;
@@ -33,11 +33,16 @@ export class Survey {
   *noteRule({ origin, head, body }: NormalRule): Task {
     const catalog = this.workspace.catalog;
     let count = 0;
-    for (const atom of headAtoms(head)) {
-      catalog.get(atom.name, atom.arguments.length, atom.negated).hasHead = true;
-      if (++count % ATOMS_PER_SLICE === 0) yield;
+    const parts: (NormalHead | NormalBodyLiteral)[] = [];
+    for (const piece of piecesOf(head)) {
+      parts.push(piece);
+      for (const atom of headAtoms(piece)) {
+        catalog.get(atom.name, atom.arguments.length, atom.negated).hasHead = true;
+        if (++count % ATOMS_PER_SLICE === 0) yield;
+      }
     }
-    for (const part of [head, ...body]) {
+    for (const literal of body) parts.push(...piecesOf(literal));
+    for (const part of parts) {
       for (const literal of literalsIn(part)) {
         if (literal.kind !== "atom") continue;
         const atom = literal.atom;
