@@ -1,4 +1,4 @@
-import type { Task } from "../arrays/task.ts";
+import { inLongSlices, type Task } from "../arrays/task.ts";
 import { isFunction } from "../language/arithmetic.ts";
 import type { NormalRule } from "../language/normal.ts";
 import type { PlainRules } from "../language/plain-rules.ts";
@@ -212,8 +212,10 @@ export class Grounder {
       atoms.addFact(catalog.of(fact), symbols.data, symbols.argumentStart(fact));
       if (meter.spend(5)) yield;
     }
-    for (const atom of compiler.assumed)
+    for (const atom of compiler.assumed) {
       atoms.assume(catalog.of(atom), symbols.data, symbols.argumentStart(atom), catalog.inOrder);
+      if (meter.spend(5)) yield;
+    }
     yield* this.inspect();
     if (workspace.options.singleShot) this.parts.sections = [];
 
@@ -225,7 +227,10 @@ export class Grounder {
     yield* outputs.flush();
     workspace.scratch.bytes = 0;
     workspace.holdObjects(-compiler.bytes);
-    if (workspace.options.singleShot) for (const predicate of catalog.all) predicate.compact();
+    if (!workspace.options.singleShot) return;
+    yield* inLongSlices(catalog.all.length, (from, to) => {
+      for (let i = from; i < to; i++) catalog.all[i].compact();
+    });
   }
 
   /** Returns the plain rules. */
@@ -237,9 +242,9 @@ export class Grounder {
     for (const instance of instances) {
       if (done.size === done.add(JSON.stringify([instance.name, instance.arguments])).size) continue;
       for (const section of parts.sectionsOf(instance)) {
-        const emit = (rule: NormalRule): void => {
-          survey.noteRule(rule);
-          compiler.add(rule);
+        const emit = function* (rule: NormalRule): Task {
+          yield* survey.noteRule(rule);
+          yield* compiler.add(rule);
           kept?.rules.push(rule);
         };
         const rules = yield* parts.normalise(section, instance.arguments, emit, false);
@@ -256,6 +261,7 @@ export class Grounder {
     const { parts, survey, outputs } = this;
     yield* this.inspectSections();
     for (const directive of parts.directives.splice(0)) {
+      if (this.workspace.meter.spend(5)) yield;
       if (directive.kind === "show-nothing") outputs.show();
       if (!("signature" in directive)) continue;
       const { name, arity, negated } = directive.signature;

@@ -14,6 +14,8 @@ import { Sign } from "../../language/syntax.ts";
 import { Stage } from "../join/goals.ts";
 import type { Predicate } from "../store/predicate.ts";
 
+const ELEMENTS_PER_PIECE = 4096;
+
 /** An atom of a predicate that is known already, which may be an auxiliary one. */
 export interface Pattern {
   readonly predicate: Predicate;
@@ -83,6 +85,15 @@ export function termsOfHead(head: NormalHead): readonly NormalTerm[] {
   }
 }
 
+/** A long aggregate as several with some of its elements each, so that one can pause between them. */
+export function piecesOf<Part extends NormalBodyLiteral | NormalHead>(part: Part): Part[] {
+  if (part.kind !== "aggregate" || part.elements.length <= ELEMENTS_PER_PIECE) return [part];
+  const pieces: Part[] = [];
+  for (let from = 0; from < part.elements.length; from += ELEMENTS_PER_PIECE)
+    pieces.push({ ...part, elements: part.elements.slice(from, from + ELEMENTS_PER_PIECE) });
+  return pieces;
+}
+
 /** Each variable once, in order of appearance. */
 export function variablesIn(terms: readonly NormalTerm[]): Variable[] {
   const variables = new Map<number, Variable>();
@@ -102,7 +113,11 @@ export function variableUses({ head, body, variables }: NormalRule): number[] {
 /** The atoms that a head may derive. */
 export function headAtoms(head: NormalHead): readonly Atom[] {
   if (head.kind === "external") return [head.atom];
-  if (head.kind === "aggregate") return head.elements.flatMap(({ atom }) => atom ?? []);
+  if (head.kind === "aggregate") {
+    const atoms: Atom[] = [];
+    for (const { atom } of head.elements) if (atom) atoms.push(atom);
+    return atoms;
+  }
   if (head.kind !== "disjunction") return [];
   if (head.conditionals.length === 0) return head.atoms;
   const conjuncts = head.conditionals.flatMap((disjunct) => disjunct.conjuncts);
@@ -115,8 +130,11 @@ export function headAtoms(head: NormalHead): readonly Atom[] {
 /** The literals that a part of a rule reads: at least all that are atoms. */
 export function literalsIn(part: NormalBodyLiteral | NormalHead): readonly NormalLiteral[] {
   switch (part.kind) {
-    case "aggregate":
-      return part.elements.flatMap((element) => element.condition);
+    case "aggregate": {
+      const literals: NormalLiteral[] = [];
+      for (const { condition } of part.elements) for (const literal of condition) literals.push(literal);
+      return literals;
+    }
     case "conditional":
       return [part.condition, ...part.alternatives].flat();
     case "disjunction":
