@@ -1,6 +1,6 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
 import { ALWAYS, type GroundProgram, HeuristicKind } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, HeadKind } from "../program/rules.ts";
 import { Solver } from "../solver/solver.ts";
 import type { AtomSet } from "./source/world.ts";

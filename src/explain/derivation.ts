@@ -1,5 +1,5 @@
+import { AdjacencyBuilder, stronglyConnected } from "../arrays/graph.ts";
 import type { Task } from "../arrays/task.ts";
-import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
 import type { SymbolId } from "../program/symbols.ts";
 import { InstanceGroups } from "./instances.ts";
 import type { Evaluator } from "./source/evaluator.ts";

@@ -1,5 +1,5 @@
+import { type Adjacency, AdjacencyBuilder } from "../arrays/graph.ts";
 import type { Task } from "../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
 import { type Atom, HeadKind } from "../program/rules.ts";
 import type { Subject } from "./subject.ts";
 

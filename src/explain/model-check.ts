@@ -1,6 +1,6 @@
+import { AdjacencyBuilder, stronglyConnected } from "../arrays/graph.ts";
 import type { Task } from "../arrays/task.ts";
 import { flipSign, type NormalRule } from "../grounder/kept-source.ts";
-import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
 import { ExternalValue } from "../program/ground-program.ts";
 import { NO_SYMBOL, type SymbolId } from "../program/symbols.ts";
 import { InstanceGroups, matchedInstance, negatedAtom } from "./instances.ts";

@@ -1,5 +1,5 @@
+import { AdjacencyBuilder, stronglyConnected } from "../arrays/graph.ts";
 import { RuleRole } from "../grounder/types.ts";
-import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
 import type { Atom } from "../program/rules.ts";
 import type { Demand } from "./demands.ts";
 import type { Subject } from "./subject.ts";

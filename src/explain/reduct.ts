@@ -1,6 +1,6 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
 import { ALWAYS, GroundProgram, HeuristicKind } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
 import type { SymbolId, SymbolTable } from "../program/symbols.ts";
 import { Solver } from "../solver/solver.ts";

@@ -1,6 +1,6 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import { inSlices, type Task } from "../arrays/task.ts";
 import { ALWAYS, GroundProgram } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
 import type { Demand } from "./demands.ts";
 

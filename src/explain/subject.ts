@@ -1,7 +1,7 @@
+import { type Adjacency, AdjacencyBuilder } from "../arrays/graph.ts";
 import type { Task } from "../arrays/task.ts";
 import type { Grounder } from "../grounder/grounder.ts";
 import type { Atom } from "../grounder/kept-source.ts";
-import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
 import { ExternalValue, type GroundProgram } from "../program/ground-program.ts";
 import type { AtomLiteral } from "../program/rules.ts";
 import { compareSymbols } from "../program/symbol-order.ts";

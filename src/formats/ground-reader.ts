@@ -1,7 +1,7 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
 import type { Diagnostic } from "../program/diagnostics.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import type { Atom, AtomLiteral } from "../program/rules.ts";
 import { AtomMap } from "./atom-map.ts";
 import type { Scanner } from "./scanner.ts";

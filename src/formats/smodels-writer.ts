@@ -1,6 +1,6 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import { inputError } from "../program/diagnostics.ts";
 import { ALWAYS, ExternalValue, type GroundProgram } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { formatSymbol } from "../program/symbol-text.ts";
 import { OutputBuffer } from "./output-buffer.ts";

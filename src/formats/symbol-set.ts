@@ -1,4 +1,4 @@
-import { IntList } from "../program/lists.ts";
+import { IntList } from "../arrays/lists.ts";
 import type { SymbolId } from "../program/symbols.ts";
 
 /** A set of function symbols, as one bit for each place in the symbol table. */

@@ -1,5 +1,5 @@
+import { IntList } from "../arrays/lists.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import type { Atom } from "../program/rules.ts";
 import { formatSymbol, quoteString } from "../program/symbol-text.ts";
 import { NO_SYMBOL, type SymbolId, SymbolKind } from "../program/symbols.ts";

@@ -1,5 +1,5 @@
+import { IntList } from "../arrays/lists.ts";
 import { ALWAYS, ExternalValue, type GroundProgram } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import { type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { NO_SYMBOL, type SymbolId, SymbolKind } from "../program/symbols.ts";
 import { OutputBuffer } from "./output-buffer.ts";

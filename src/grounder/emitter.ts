@@ -1,5 +1,5 @@
+import { type FloatList, IntList } from "../arrays/lists.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
-import { type FloatList, IntList } from "../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { NEVER } from "./store/status.ts";
 import type { Tracer } from "./tracer.ts";

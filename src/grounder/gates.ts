@@ -1,6 +1,6 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import { endsSlice, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
 import { ALWAYS } from "../program/ground-program.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import type { Atom, AtomLiteral } from "../program/rules.ts";
 import { SymbolTable } from "../program/symbols.ts";
 import type { Emitter } from "./emitter.ts";

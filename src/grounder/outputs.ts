@@ -1,6 +1,6 @@
+import { IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
 import { ALWAYS } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import type { AtomLiteral } from "../program/rules.ts";
 import type { SymbolId } from "../program/symbols.ts";
 import type { Predicate } from "./store/predicate.ts";

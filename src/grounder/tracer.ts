@@ -1,6 +1,6 @@
+import { IntList } from "../arrays/lists.ts";
 import type { Source, Span } from "../language/source.ts";
 import { type SourceRange, TandemError } from "../program/diagnostics.ts";
-import { IntList } from "../program/lists.ts";
 import type { RuleList } from "../program/rules.ts";
 import { NO_SYMBOL } from "../program/symbols.ts";
 import type { Meter } from "./meter.ts";

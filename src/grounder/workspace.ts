@@ -1,6 +1,6 @@
+import { IntList } from "../arrays/lists.ts";
 import type { TandemError } from "../program/diagnostics.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { Emitter } from "./emitter.ts";
 import { Gates } from "./gates.ts";

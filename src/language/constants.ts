@@ -1,4 +1,4 @@
-import { IntList } from "../program/lists.ts";
+import { IntList } from "../arrays/lists.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import { isFunction } from "./arithmetic.ts";
 import type { Report } from "./parser.ts";

@@ -1,5 +1,5 @@
+import { IntList } from "../arrays/lists.ts";
 import { inSlices, type Task } from "../arrays/task.ts";
-import { IntList } from "../program/lists.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import type { Constants } from "./constants.ts";
 import { complement } from "./literal-normaliser.ts";

@@ -1,4 +1,4 @@
-import { IntList } from "../program/lists.ts";
+import { IntList } from "../arrays/lists.ts";
 import { INFIMUM, NO_SYMBOL, SUPREMUM, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import { CHARACTERS_PER_SLICE } from "./bookmarks.ts";
 import type { Lexer } from "./lexer.ts";

@@ -1,5 +1,5 @@
+import { IntList } from "../arrays/lists.ts";
 import { inLongSlices, type Task } from "../arrays/task.ts";
-import { IntList } from "../program/lists.ts";
 import { NO_SYMBOL, type SymbolId } from "../program/symbols.ts";
 import type { Sign } from "./syntax.ts";
 

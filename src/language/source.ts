@@ -1,6 +1,6 @@
+import { IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
 import type { Diagnostic, Position, SourceRange } from "../program/diagnostics.ts";
-import { IntList } from "../program/lists.ts";
 
 /** A stretch of a source's text, as offsets in UTF-16 code units. `end` is the first one after it. */
 export interface Span {

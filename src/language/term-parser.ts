@@ -1,4 +1,4 @@
-import { IntList } from "../program/lists.ts";
+import { IntList } from "../arrays/lists.ts";
 import { INFIMUM, SUPREMUM, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import { Bookmarks } from "./bookmarks.ts";
 import type { Lexer } from "./lexer.ts";

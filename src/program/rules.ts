@@ -1,10 +1,15 @@
+import { FloatList, IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
-import { FloatList, IntList } from "./lists.ts";
 
 /** Atoms count from 1. */
 export type Atom = number;
 /** An atom, or its negative for `not atom`. */
 export type AtomLiteral = number;
+
+/** An index for a literal. That of its negation differs in the lowest bit. */
+export function keyOf(literal: AtomLiteral): number {
+  return literal >= 0 ? 2 * literal : 1 - 2 * literal;
+}
 
 export enum HeadKind {
   /** With no atom, a constraint. */

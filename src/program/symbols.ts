@@ -1,5 +1,5 @@
 import { HashSlots } from "../arrays/hash-slots.ts";
-import { IntList } from "./lists.ts";
+import { IntList } from "../arrays/lists.ts";
 import { Names } from "./names.ts";
 
 /**

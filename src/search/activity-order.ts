@@ -7,7 +7,8 @@ import type { Watches } from "./watches.ts";
 
 const RESCALE_AT = 1e150;
 const PURGE_AFTER = 16;
-const MOST_POPS_IN_A_ROW = 1 << 15;
+/** Rather than take out or put in more variables one by one, the heap is built anew. */
+const MOST_IN_A_ROW = 1 << 16;
 /** Far below what one conflict adds. */
 const FIRST_SCALE = 1e-12;
 
@@ -81,10 +82,17 @@ export class ActivityOrder implements Order {
     const { literals, size } = this.trail;
     const places = this.places;
     this.pops = 0;
+    const isBulk = size - position > MOST_IN_A_ROW && size - position > this.size;
     for (let i = position; i < size; i++) {
       const variable = literals[i] >> 1;
-      if (places[variable] === 0) this.siftUp(variable, ++this.size);
+      if (places[variable] !== 0) continue;
+      if (!isBulk) this.siftUp(variable, ++this.size);
+      else {
+        this.heap[++this.size] = variable;
+        places[variable] = this.size;
+      }
     }
+    if (isBulk) this.heapify();
   }
 
   next(): number {
@@ -93,7 +101,7 @@ export class ActivityOrder implements Order {
     for (let inARow = 0; values[2 * heap[1]] !== 0; inARow++) {
       if (
         ++this.pops > PURGE_AFTER + (this.size >> 6) &&
-        (inARow > MOST_POPS_IN_A_ROW || this.size > 2 * (this.trail.variableCount - this.trail.size))
+        (inARow > MOST_IN_A_ROW || this.size > 2 * (this.trail.variableCount - this.trail.size))
       ) {
         this.purge();
         break;

@@ -1,5 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
-import type { Task } from "../arrays/task.ts";
+import { inLongSlices, type Task } from "../arrays/task.ts";
 import { IntStack } from "./buffers.ts";
 import {
   ClauseArena,
@@ -174,27 +174,23 @@ export class Clauses {
 
   /**
    * At level 0, with everything propagated: empties the database, and returns what it held, as pairs for
-   * the binary clauses and as an arena for the others. Repeated binary clauses come once.
+   * the binary clauses and as an arena for the others. Repeated binary clauses come once. Nothing else may
+   * touch the clauses until it has ended.
    */
-  takeAll(): { binaries: IntStack; long: ClauseArena } {
-    const { values, variableCount, reasons, literals, size } = this.trail;
-    const { blocks, pool } = this.watches;
+  *takeAll(): Task<{ binaries: IntStack; long: ClauseArena }> {
+    const { variableCount, reasons, literals, size } = this.trail;
     const binaries = new IntStack();
     const lastSeenWith = new Int32Array(2 * variableCount);
-    for (let literal = 2; literal < 2 * variableCount; literal++) {
-      if (values[literal] !== 0) continue;
-      const block = literal << BLOCK_BITS;
-      for (let i = blocks[block + START]; i < blocks[block + MIDDLE]; i++) {
-        const other = pool[i];
-        if (other < literal || values[other] !== 0 || lastSeenWith[other] === literal) continue;
-        lastSeenWith[other] = literal;
-        binaries.push(literal);
-        binaries.push(other);
-      }
+    for (let next = this.listBinaries(2, lastSeenWith, binaries); next < lastSeenWith.length; ) {
+      yield;
+      next = this.listBinaries(next, lastSeenWith, binaries);
     }
     for (let i = 0; i < size; i++) reasons[literals[i] >> 1] = NO_REASON;
     const long = new ClauseArena();
-    long.data = this.arena.data.slice(0, this.arena.end);
+    long.data = new Int32Array(this.arena.end);
+    yield* inLongSlices(this.arena.end, (from, to) =>
+      long.data.set(this.arena.data.subarray(from, to), from),
+    );
     long.end = this.arena.end;
     this.watches.clear();
     this.arena.end = this.firstLearned = this.firstWaiting = this.connectedSize = this.givenCount = 0;
@@ -215,6 +211,25 @@ export class Clauses {
     const data = this.arena.data;
     this.watches.addWatch(data[clause + LITERALS], data[clause + LITERALS + 1], clause);
     this.watches.addWatch(data[clause + LITERALS + 1], data[clause + LITERALS], clause);
+  }
+
+  /** Pushes the open binary clauses of a slice of literals, and returns the next literal. */
+  private listBinaries(first: Literal, lastSeenWith: Int32Array, binaries: IntStack): Literal {
+    const { values } = this.trail;
+    const { blocks, pool } = this.watches;
+    let literal = first;
+    for (let left = ITEMS_PER_SLICE; literal < lastSeenWith.length && left > 0; literal++, left--) {
+      if (values[literal] !== 0) continue;
+      const block = literal << BLOCK_BITS;
+      for (let i = blocks[block + START]; i < blocks[block + MIDDLE]; i++, left--) {
+        const other = pool[i];
+        if (other < literal || values[other] !== 0 || lastSeenWith[other] === literal) continue;
+        lastSeenWith[other] = literal;
+        binaries.push(literal);
+        binaries.push(other);
+      }
+    }
+    return literal;
   }
 
   private watchFrom(first: number, end: number = this.arena.end): void {

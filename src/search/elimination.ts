@@ -1,3 +1,5 @@
+import { AdjacencyBuilder } from "../arrays/graph.ts";
+import { inLongSlices, type Task } from "../arrays/task.ts";
 import { IntStack } from "./buffers.ts";
 import {
   type ClauseArena,
@@ -56,7 +58,7 @@ export class Elimination {
     const { footprint } = clauses;
     const limit = WORK_PER_ITEM * footprint;
     search.maintenance.chore = undefined;
-    const { binaries, long } = clauses.takeAll();
+    const { binaries, long } = yield* clauses.takeAll();
     const store = new Occurrences(trail, footprint);
     for (let from = 0; from < binaries.size; from += ITEMS_PER_SLICE) {
       yield;
@@ -73,7 +75,7 @@ export class Elimination {
 
     let pauseAt = 0;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const schedule = this.schedule(store, isFrozen);
+      const schedule = yield* this.schedule(store, isFrozen);
       for (let next = 0; next < schedule.length && store.work < limit && !store.isContradictory; ) {
         next = this.eliminateSome(store, schedule, next, pauseAt);
         if (store.work <= pauseAt) continue;
@@ -108,17 +110,18 @@ export class Elimination {
   }
 
   /** The variables worth a try, cheapest first. */
-  private schedule({ counts, isTouched }: Occurrences, isFrozen: Uint8Array): Int32Array {
+  private *schedule({ counts, isTouched }: Occurrences, isFrozen: Uint8Array): Task<Int32Array> {
     const { values, variableCount } = this.search.trail;
-    const keys: number[] = [];
-    for (let variable = 1; variable < variableCount; variable++) {
-      const pairs = counts[2 * variable] * counts[2 * variable + 1];
-      if (isFrozen[variable] || !isTouched[variable] || values[2 * variable] !== 0 || pairs > MOST_PAIRS)
-        continue;
-      keys.push(pairs * variableCount + variable);
-    }
+    const byPairs = new AdjacencyBuilder();
+    yield* inLongSlices(variableCount, (from, to) => {
+      for (let variable = Math.max(1, from); variable < to; variable++) {
+        const pairs = counts[2 * variable] * counts[2 * variable + 1];
+        if (!isFrozen[variable] && isTouched[variable] && values[2 * variable] === 0 && pairs <= MOST_PAIRS)
+          byPairs.add(pairs, variable);
+      }
+    });
     isTouched.fill(0);
-    return Int32Array.from(Float64Array.from(keys).sort(), (key) => key % variableCount);
+    return (yield* byPairs.building(MOST_PAIRS + 1)).values;
   }
 
   private eliminateSome(store: Occurrences, schedule: Int32Array, first: number, workLimit: number): number {

@@ -1,3 +1,4 @@
+import { withRoom } from "../arrays/growth.ts";
 import { IntStack, ListPool } from "./buffers.ts";
 import { ClauseArena, FLAGS, GARBAGE, LITERALS, RESUME, SIZE } from "./clause-arena.ts";
 import type { Literal } from "./literals.ts";
@@ -42,8 +43,8 @@ export class Occurrences {
     footprint: number,
   ) {
     const room = Math.min(MOST_ROOM, GROWTH * footprint);
-    this.arena.data = new Int32Array(room);
-    this.lists.items = new Int32Array(room);
+    this.arena.data = withRoom(this.arena.data, room);
+    this.lists.reserve(room);
     this.counts = new Int32Array(2 * trail.variableCount);
     this.marks = new Uint8Array(2 * trail.variableCount);
     this.isTouched = new Uint8Array(trail.variableCount);

@@ -1,3 +1,4 @@
+import { finish } from "../arrays/task.ts";
 import { type ClauseArena, FLAGS, GARBAGE, LEARNED, LITERALS } from "./clause-arena.ts";
 import type { Search } from "./search.ts";
 
@@ -26,7 +27,7 @@ export class Sweep {
   /** At level 0, with everything propagated. No clause can then shrink below two literals. */
   run(): void {
     const { clauses, trail, counters } = this.search;
-    const { binaries, long } = clauses.takeAll();
+    const { binaries, long } = finish(clauses.takeAll());
     for (let i = 0; i < binaries.size; i += 2) clauses.addGiven(binaries.items, i, i + 2);
     this.restore(long, 0);
     this.restore(long, LEARNED);

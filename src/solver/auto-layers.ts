@@ -1,8 +1,8 @@
+import { AdjacencyBuilder, findComponents } from "../arrays/graph.ts";
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import { endsSlice, inWeighedSlices, type Task, weighed } from "../arrays/task.ts";
-import { AdjacencyBuilder, findComponents } from "../program/graph.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import { type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { IntStack } from "../search/buffers.ts";
 import { Gates } from "../search/gates.ts";

@@ -1,8 +1,8 @@
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import { inSlices, type Task } from "../arrays/task.ts";
 import { inputError } from "../program/diagnostics.ts";
 import { ExternalValue, type GroundProgram } from "../program/ground-program.ts";
-import { IntList } from "../program/lists.ts";
 import type { Atom } from "../program/rules.ts";
 import { formatSymbol } from "../program/symbol-text.ts";
 import { NO_SYMBOL } from "../program/symbols.ts";

@@ -1,6 +1,6 @@
+import { type Adjacency, AdjacencyBuilder } from "../arrays/graph.ts";
+import { FloatList, IntList } from "../arrays/lists.ts";
 import { inSlices, inWeighedSlices, type Task } from "../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../program/graph.ts";
-import { FloatList, IntList } from "../program/lists.ts";
 import type { Literal } from "../search/literals.ts";
 
 /** Holds in a candidate if the body does, and no head outside the component is true. */

@@ -1,8 +1,8 @@
 /** From the rules that a function gives to a program. */
 
+import { IntList } from "../arrays/lists.ts";
 import { finish, type Task } from "../arrays/task.ts";
 import { inputError } from "../program/diagnostics.ts";
-import { IntList } from "../program/lists.ts";
 import { distinct, isDisjunctive, Program, type Rule, sameLiterals } from "./program.ts";
 import type { Atom, Literal, Vocabulary } from "./vocabulary.ts";
 

@@ -1,5 +1,5 @@
+import { AdjacencyBuilder, stronglyConnected } from "../arrays/graph.ts";
 import { finish, inSlices, type Task } from "../arrays/task.ts";
-import { AdjacencyBuilder, stronglyConnected } from "../program/graph.ts";
 import type { Program } from "./program.ts";
 import type { Atom } from "./vocabulary.ts";
 

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { AdjacencyBuilder, findComponents } from "../../src/arrays/graph.ts";
 import { withRoom } from "../../src/arrays/growth.ts";
 import { ascendingOrder } from "../../src/arrays/sorting.ts";
 import { finish } from "../../src/arrays/task.ts";
 import { Memory } from "../../src/grounder/store/memory.ts";
 import { inOrder, NO_ROW, TupleTable } from "../../src/grounder/store/tuple-table.ts";
-import { AdjacencyBuilder, findComponents } from "../../src/program/graph.ts";
 import { Names } from "../../src/program/names.ts";
 import { Random } from "../../src/search/random.ts";
 

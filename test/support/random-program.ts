@@ -1,7 +1,7 @@
 /** Small ground programs as plain data, which fast-check can draw, shrink and print. */
 import fc from "fast-check";
+import { FloatList, IntList } from "../../src/arrays/lists.ts";
 import { GroundProgram } from "../../src/program/ground-program.ts";
-import { FloatList, IntList } from "../../src/program/lists.ts";
 import { HeadKind } from "../../src/program/rules.ts";
 
 export interface RuleSpec {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { AdjacencyBuilder, stronglyConnected } from "../../src/arrays/graph.ts";
 import { finish } from "../../src/arrays/task.ts";
-import { AdjacencyBuilder, stronglyConnected } from "../../src/program/graph.ts";
 import { compareGraphs } from "../../src/template/compare.ts";
 import { sd } from "../../src/template/conditions.ts";
 import { checkEnforcing } from "../../src/template/counter-examples.ts";

@@ -1,8 +1,8 @@
+import { IntList } from "../../arrays/lists.ts";
 import type { Task } from "../../arrays/task.ts";
 import type { Atom, NormalRule } from "../../language/normal.ts";
 import { PlainRules } from "../../language/plain-rules.ts";
 import type { Source } from "../../language/source.ts";
-import { IntList } from "../../program/lists.ts";
 import { NO_SYMBOL, type SymbolId } from "../../program/symbols.ts";
 import type { Outputs } from "../outputs.ts";
 import type { Statement } from "../units/unit.ts";

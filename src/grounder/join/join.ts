@@ -1,4 +1,4 @@
-import type { IntList } from "../../program/lists.ts";
+import type { IntList } from "../../arrays/lists.ts";
 import type { Meter } from "../meter.ts";
 import { View } from "../store/predicate.ts";
 import { CERTAIN, Facts } from "../store/status.ts";

@@ -1,6 +1,6 @@
+import { type Adjacency, AdjacencyBuilder, findComponents } from "../../arrays/graph.ts";
 import { inLongSlices, type Task } from "../../arrays/task.ts";
 import { Sign } from "../../language/syntax.ts";
-import { type Adjacency, AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import type { SymbolTable } from "../../program/symbols.ts";
 import type { Pattern, Reference } from "../compile/items.ts";
 import { mayMatchArguments, mayUnify } from "../compile/patterns.ts";

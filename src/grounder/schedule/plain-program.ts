@@ -1,8 +1,8 @@
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
 import type { PlainRules } from "../../language/plain-rules.ts";
 import type { Source } from "../../language/source.ts";
 import { Sign } from "../../language/syntax.ts";
-import { IntList } from "../../program/lists.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { SymbolId } from "../../program/symbols.ts";
 import type { Predicate } from "../store/predicate.ts";

@@ -1,5 +1,5 @@
 import { withRoom } from "../../arrays/growth.ts";
-import { IntList } from "../../program/lists.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Atom } from "../../program/rules.ts";
 
 export const EXTERNAL = 1;

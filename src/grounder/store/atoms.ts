@@ -1,6 +1,6 @@
+import { IntList } from "../../arrays/lists.ts";
 import { endsSlice, type Task } from "../../arrays/task.ts";
 import { ExternalValue } from "../../program/ground-program.ts";
-import { IntList } from "../../program/lists.ts";
 import type { Atom } from "../../program/rules.ts";
 import { formatSymbol } from "../../program/symbol-text.ts";
 import { NO_SYMBOL } from "../../program/symbols.ts";

@@ -1,4 +1,4 @@
-import { IntList } from "../../program/lists.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { SymbolKind, type SymbolTable } from "../../program/symbols.ts";
 import type { Memory } from "./memory.ts";
 import { Relation } from "./relation.ts";

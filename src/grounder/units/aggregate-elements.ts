@@ -1,7 +1,7 @@
+import { FloatList, IntList } from "../../arrays/lists.ts";
 import { endsSlice, type Task } from "../../arrays/task.ts";
 import { INTEGER_RANGE_HINT, isNumber } from "../../language/arithmetic.ts";
 import type { NormalAggregate } from "../../language/normal.ts";
-import { FloatList, IntList } from "../../program/lists.ts";
 import { compareSymbols } from "../../program/symbol-order.ts";
 import { INFIMUM, NO_SYMBOL, SUPREMUM, type SymbolId } from "../../program/symbols.ts";
 import { Chains } from "../store/collections.ts";

@@ -1,7 +1,7 @@
+import { IntList } from "../../arrays/lists.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import { type NormalAggregate, type NormalElement, type NormalTerm, termsOf } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
-import { IntList } from "../../program/lists.ts";
 import { NO_SYMBOL, type SymbolId } from "../../program/symbols.ts";
 import { variablesIn } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
@@ -19,6 +19,7 @@ import type { Unit } from "./unit.ts";
 
 /** Comparing each element with each other is only worth it for so many. */
 const MOST_ELEMENTS_COMPARED = 50;
+const WRITTEN_PER_SLICE = 2048;
 
 /** Finds the tuples of an aggregate's instances. A tuple counts once, however many matches give it. */
 export class AggregateTuples {
@@ -29,7 +30,10 @@ export class AggregateTuples {
   /** By arity. Keys are `[ instance | tuple ... ]`, and the payload is the element. */
   private readonly tables: TupleTable[] = [];
   /** Elements without variables whose conditions are not known to be possible yet. They need no join. */
-  private written: NormalElement[] = [];
+  private readonly written: NormalElement[] = [];
+  /** In the current pass over those: how many have been looked at, and how many of them are kept. */
+  private tried = 0;
+  private kept = 0;
   private readonly values = new IntList();
   private picks: Int32Array = inOrder(4);
 
@@ -127,21 +131,30 @@ export class AggregateTuples {
       table.setPayload(row, 0, elements.extend(instance, table.payload(row, 0), literals));
   }
 
+  /** False if it must pause and be called again. */
   private addWritten(): boolean {
     if (this.instances.count === 0) return true;
+    const { written } = this;
     const literals = new IntList();
-    this.scope.workspace.meter.spend(4 * this.written.length);
-    this.written = this.written.filter((element) => {
-      if (!this.evaluate(element, literals)) return true;
-      const { relation } = this.instances;
-      const key = this.load([relation.status(0)], element.tuple);
-      const first = element.tuple.length > 0 ? key[1] : NO_SYMBOL;
-      const weight = this.elements.weightOf(first);
-      if (Number.isNaN(weight)) this.weightless(element, first).note();
-      else if (weight !== 0) this.add(0, weight, literals, this.table(this.values.size), key, this.picks);
-      return false;
-    });
+    const end = Math.min(written.length, this.tried + WRITTEN_PER_SLICE);
+    this.scope.workspace.meter.spend(4 * (end - this.tried));
+    for (; this.tried < end; this.tried++) {
+      const element = written[this.tried];
+      if (this.evaluate(element, literals)) this.addElement(element, literals);
+      else written[this.kept++] = element;
+    }
+    if (end < written.length) return false;
+    written.length = this.kept;
+    this.tried = this.kept = 0;
     return true;
+  }
+
+  private addElement(element: NormalElement, literals: IntList): void {
+    const key = this.load([this.instances.relation.status(0)], element.tuple);
+    const first = element.tuple.length > 0 ? key[1] : NO_SYMBOL;
+    const weight = this.elements.weightOf(first);
+    if (Number.isNaN(weight)) this.weightless(element, first).note();
+    else if (weight !== 0) this.add(0, weight, literals, this.table(this.values.size), key, this.picks);
   }
 
   /** Whether the condition can hold, and if so with which literals. */

@@ -1,8 +1,8 @@
+import { IntList } from "../../arrays/lists.ts";
 import { LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { OPPOSITE } from "../../language/arithmetic.ts";
 import { type NormalConditional, termsOf, type Variable } from "../../language/normal.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
-import { IntList } from "../../program/lists.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
 import { type Item, variablesIn } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";

@@ -1,8 +1,8 @@
+import { IntList } from "../../arrays/lists.ts";
 import type { Task } from "../../arrays/task.ts";
 import { type Disjunct, type NormalLiteral, termsOf, type Variable } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
-import { IntList } from "../../program/lists.ts";
 import type { Atom, AtomLiteral } from "../../program/rules.ts";
 import type { Item } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";

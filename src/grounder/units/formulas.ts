@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
-import { IntList } from "../../program/lists.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
 import type { Gates } from "../gates.ts";
 import type { Memory } from "../store/memory.ts";

@@ -1,6 +1,6 @@
 /** The rules whose ground instances can be written as soon as their bodies match. */
 
-import { IntList } from "../../program/lists.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { Item, Pattern } from "../compile/items.ts";
 import { JoinBuilder, Purpose } from "../compile/join-builder.ts";

@@ -1,5 +1,5 @@
+import { type Adjacency, AdjacencyBuilder, findComponents } from "../../arrays/graph.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";

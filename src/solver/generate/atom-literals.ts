@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import { endsSlice, finish, inSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
-import { IntList } from "../../program/lists.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../../program/rules.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";

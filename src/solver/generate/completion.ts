@@ -1,3 +1,4 @@
+import { IntList } from "../../arrays/lists.ts";
 import {
   endsSlice,
   finish,
@@ -6,7 +7,6 @@ import {
   LITERALS_PER_SLICE,
   type Task,
 } from "../../arrays/task.ts";
-import { IntList } from "../../program/lists.ts";
 import { type Atom, HeadKind } from "../../program/rules.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";

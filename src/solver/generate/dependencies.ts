@@ -1,5 +1,5 @@
+import { AdjacencyBuilder, findComponents } from "../../arrays/graph.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
-import { AdjacencyBuilder, findComponents } from "../../program/graph.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
 

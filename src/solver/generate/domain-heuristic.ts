@@ -1,7 +1,7 @@
 import { withRoom } from "../../arrays/growth.ts";
+import { FloatList, IntList } from "../../arrays/lists.ts";
 import { HeuristicKind } from "../../program/ground-program.ts";
-import { FloatList, IntList } from "../../program/lists.ts";
-import type { AtomLiteral } from "../../program/rules.ts";
+import { type AtomLiteral, keyOf } from "../../program/rules.ts";
 import { ActivityOrder } from "../../search/activity-order.ts";
 import { type IntStack, ListPool } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
@@ -28,12 +28,13 @@ const KINDS = 4;
  */
 export class DomainHeuristic extends ActivityOrder implements Propagator {
   /** By preference, counted from 1. Number 0 stands for none, with no bias and the lowest priority. */
-  private readonly atoms = IntList.of([0]);
+  private readonly keys = IntList.of([0]);
   private readonly literals = IntList.of([0]);
   private readonly kinds = IntList.of([0]);
   private readonly conditions = IntList.of([0]);
   private readonly biases = FloatList.of([0]);
   private readonly priorities = FloatList.of([Number.NEGATIVE_INFINITY]);
+  private keyLimit = 0;
   private readonly byCondition = new ListPool();
   /** By variable and kind: the preference that applies, or 0. */
   private applied: Int32Array = new Int32Array(16);
@@ -70,9 +71,13 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
   preferredLiterals(): Literal[] | undefined {
     const biases = this.biases.items;
     const raised = this.winners(HeuristicKind.Level);
-    const literals = [...this.winners(HeuristicKind.Sign)]
-      .filter(([atom, sign]) => biases[sign] !== 0 && biases[raised.get(atom) ?? 0] > 0)
-      .map(([, sign]) => this.literals.items[sign] ^ (biases[sign] > 0 ? 0 : 1));
+    const signs = this.winners(HeuristicKind.Sign);
+    const literals: Literal[] = [];
+    for (let key = 0; key < signs.length; key++) {
+      const bias = biases[signs[key]];
+      if (bias !== 0 && biases[raised[key]] > 0)
+        literals.push(this.literals.items[signs[key]] ^ (bias > 0 ? 0 : 1));
+    }
     return literals.length > 0 ? literals : undefined;
   }
 
@@ -127,8 +132,9 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
   explain(): void {}
 
   private store({ atom, literal, condition, priority }: Preference, kind: HeuristicKind, bias: number): void {
-    this.byCondition.add(condition, this.atoms.size);
-    this.atoms.push(atom);
+    this.byCondition.add(condition, this.keys.size);
+    this.keys.push(keyOf(atom));
+    this.keyLimit = Math.max(this.keyLimit, keyOf(atom) + 1);
     this.literals.push(literal);
     this.kinds.push(kind);
     this.conditions.push(condition);
@@ -136,14 +142,15 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
     this.priorities.push(priority);
   }
 
-  private winners(kind: HeuristicKind): Map<AtomLiteral, number> {
-    const winners = new Map<AtomLiteral, number>();
+  /** By the key of an atom: the preference of this kind that applies to it, or 0. */
+  private winners(kind: HeuristicKind): Int32Array {
+    const winners = new Int32Array(this.keyLimit);
     const priorities = this.priorities.items;
-    for (let preference = 1; preference < this.atoms.size; preference++) {
-      const atom = this.atoms.items[preference];
+    for (let preference = 1; preference < this.keys.size; preference++) {
+      const key = this.keys.items[preference];
       if (this.kinds.items[preference] !== kind || this.trail.values[this.conditions.items[preference]] <= 0)
         continue;
-      if (priorities[preference] >= priorities[winners.get(atom) ?? 0]) winners.set(atom, preference);
+      if (priorities[preference] >= priorities[winners[key]]) winners[key] = preference;
     }
     return winners;
   }

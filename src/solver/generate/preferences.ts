@@ -1,8 +1,8 @@
 import { withRoom } from "../../arrays/growth.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { endsSlice, inSlices, type Task } from "../../arrays/task.ts";
 import { type GroundProgram, HeuristicKind } from "../../program/ground-program.ts";
-import { IntList } from "../../program/lists.ts";
-import { type AtomLiteral, HeadKind } from "../../program/rules.ts";
+import { type AtomLiteral, HeadKind, keyOf } from "../../program/rules.ts";
 import { TRUE } from "../../search/literals.ts";
 import type { Layers } from "../layers.ts";
 import type { DomainModifier, DomainPick, SolverSettings } from "../types.ts";
@@ -27,7 +27,7 @@ const DEFAULT_PRIORITY = -1;
 export class Preferences {
   readonly heuristic: DomainHeuristic;
   private rowsRead = 0;
-  /** By twice the atom, plus 1 for its negation. */
+  /** By the key of a literal. */
   private isDefaulted = new Uint8Array(0);
 
   constructor(
@@ -65,7 +65,7 @@ export class Preferences {
   }
 
   private addDefault(atom: AtomLiteral, modifier: DomainModifier): void {
-    const key = atom > 0 ? 2 * atom : 1 - 2 * atom;
+    const key = keyOf(atom);
     if (this.isDefaulted[key] === 1) return;
     this.isDefaulted[key] = 1;
     const { kind, bias } = MODIFIERS[modifier];

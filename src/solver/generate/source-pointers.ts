@@ -1,5 +1,5 @@
+import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { inWeighedSlices, type Task } from "../../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Search } from "../../search/search.ts";
 import { END, HEADS, INNER, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";

@@ -1,6 +1,6 @@
+import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
+import { FloatList, IntList } from "../../arrays/lists.ts";
 import { inLongSlices, inWeighedSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
-import { FloatList, IntList } from "../../program/lists.ts";
 import { type Atom, HeadKind, RuleList } from "../../program/rules.ts";
 
 /**

@@ -1,10 +1,8 @@
+import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
-import { IntList } from "../../program/lists.ts";
-import { type AtomLiteral, HeadKind } from "../../program/rules.ts";
+import { type AtomLiteral, HeadKind, keyOf } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
-
-const keyOf = (literal: AtomLiteral): number => (literal > 0 ? 2 * literal : 1 - 2 * literal);
 
 /**
  * Finds the atoms that have one value in all supported models, by unit propagation on the rules and by loss

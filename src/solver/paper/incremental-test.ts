@@ -1,5 +1,5 @@
+import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { finish } from "../../arrays/task.ts";
-import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { Verdict } from "../../search/interfaces.ts";
 import { Status } from "../../search/search.ts";

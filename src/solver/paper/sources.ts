@@ -1,4 +1,4 @@
-import { type Adjacency, AdjacencyBuilder } from "../../program/graph.ts";
+import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";

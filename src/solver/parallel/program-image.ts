@@ -5,8 +5,9 @@
  *
  * The header is in 64-bit floats too, and everything is in the machine's byte order.
  */
+
+import { type FloatList, IntList } from "../../arrays/lists.ts";
 import { GroundProgram } from "../../program/ground-program.ts";
-import { type FloatList, IntList } from "../../program/lists.ts";
 import { NO_SYMBOL } from "../../program/symbols.ts";
 import { projectedLiterals } from "../reasoning/projection.ts";
 import type { SolveRequest } from "../types.ts";

@@ -1,6 +1,6 @@
 import { withRoom } from "../../arrays/growth.ts";
+import { FloatList, IntList } from "../../arrays/lists.ts";
 import { inLongSlices, type Task } from "../../arrays/task.ts";
-import { FloatList, IntList } from "../../program/lists.ts";
 import type { Literal } from "../../search/literals.ts";
 
 /** Literals with weights above 0, in the order in which they got one. */

@@ -1,6 +1,6 @@
+import { IntList } from "../../arrays/lists.ts";
 import { ascendingOrder } from "../../arrays/sorting.ts";
 import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
-import { IntList } from "../../program/lists.ts";
 import { Random } from "../../search/random.ts";
 import { HEADS, INNER, type Loops, OUTER } from "../loops.ts";
 

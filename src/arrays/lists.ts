@@ -1,7 +1,7 @@
 /** Growable typed arrays. `items` is replaced on growth, so a copy of it is good until the next push. */
 
-import { touching, withRoom } from "../arrays/growth.ts";
-import type { Task } from "../arrays/task.ts";
+import { touching, withRoom } from "./growth.ts";
+import type { Task } from "./task.ts";
 
 const INITIAL_CAPACITY = 8;
 

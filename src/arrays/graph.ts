@@ -1,5 +1,5 @@
-import { finish, inLongSlices, type Task } from "../arrays/task.ts";
 import { IntList } from "./lists.ts";
+import { finish, inLongSlices, type Task } from "./task.ts";
 
 /** For each key from 0 on, a list of integers: those in `values` from `starts[key]` up to `starts[key + 1]`. */
 export interface Adjacency {
