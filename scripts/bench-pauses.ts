@@ -9,7 +9,7 @@ import { LARGE_PROGRAMS } from "./bench/large-programs.ts";
 
 const SECONDS = 10;
 const BAR_MILLISECONDS = 100;
-const [size = "1000000", pattern = ".", only] = process.argv.slice(2);
+const [size = "500000", pattern = ".", only] = process.argv.slice(2);
 
 async function longestWait(name: string): Promise<number> {
   const { solve }: typeof import("../src/api/index.ts") = await import(

@@ -55,7 +55,7 @@ test("every folder imports only what the architecture allows", () => {
 });
 
 test.each([
-  ["search/a.ts", 'import { x } from "../arrays/lists.ts";'],
+  ["search/a.ts", 'import { x } from "../program/rules.ts";'],
   ["cli/a.ts", 'import type {\n  X,\n} from "../solver/types.ts";'],
   ["api/a.ts", 'const fs = await import("node:fs");'],
   ["solver/deep/a.ts", 'export * from "../../api/index.ts";'],

@@ -8,7 +8,7 @@ function list(count: number, item: (i: number) => string, separator: string = "\
 
 const cover = (n: number): string => `{ a(1..${n}) }. :- not a(X), not a(X+1), X = 1..${n - 1}.`;
 
-/** In each, one thing has about `n` parts. */
+/** In each, one thing has about `n` parts, or fewer where those are kept as objects. */
 export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   "facts as text": (n) => [list(n, (i) => `e(${i},n${i}).`)],
   "facts as data": (n) => [
@@ -16,6 +16,15 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
     { facts: { p: Array.from({ length: n }, (_, i) => [i, `s${i}`]) } },
   ],
   "ground rules": (n) => [list(n / 2, (i) => `a${i} :- not b${i}. b${i} :- not a${i}, not a${i + 1}.`)],
+  "rules with variables": (n) => [`p0(1). ${list(n / 10, (i) => `p${i}(X) :- p${i - 1}(X), not q${i}(X).`)}`],
+  "written-out sum": (n) => [
+    `{ a(1..${n / 10}) }. :- #sum { ${list(n / 10, (i) => `${(i % 7) + 1},${i} : a(${i})`, ";")} } < 100.`,
+  ],
+  "written-out choice": (n) => [`1 { ${list(n / 10, (i) => `a(${i})`, ";")} } 1.`],
+  "a solver of the paper": (n) => [
+    `d(1..${n / 50}). a(X) | b(X) :- d(X). a(X+1) :- b(X), d(X+1). b(X) :- a(X). a(1) :- b(${n / 50}).`,
+    { solver: "clasp" },
+  ],
   "endless grounding": (n) => [`p(1..${n}). p(X+${n}) :- p(X). { q(X) } :- p(X).`],
   choice: (n) => [`{ a(1..${n}) }.`, { models: 0, timeLimit: 3 }],
   "bounded choice": (n) => [`1 { a(1..${n}) } 1.`, { models: 50 }],

@@ -16,7 +16,7 @@ import type { Literal } from "./literals.ts";
 import { BY_BINARY, BY_CLAUSE, NO_REASON, type Reason, TAG_BITS, type Trail } from "./trail.ts";
 import { BLOCK_BITS, MIDDLE, START, Watches } from "./watches.ts";
 
-const COUNTED_PER_SLICE = 1 << 20;
+const COUNTED_PER_SLICE = 1 << 18;
 
 /**
  * The clause database. Binary clauses live in the watch lists alone and are never dropped; longer ones

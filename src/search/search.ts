@@ -1,3 +1,4 @@
+import { inLongSlices } from "../arrays/task.ts";
 import { ActivityOrder, firstScores } from "./activity-order.ts";
 import { Analysis } from "./analysis.ts";
 import { IntStack } from "./buffers.ts";
@@ -216,6 +217,12 @@ export class Search {
       if (this.counters.work < limit) return;
       yield;
     }
+  }
+
+  /** Takes in, with pauses, the clauses and variables that the next run would take in at once. */
+  *takingIn(): Chore {
+    yield* this.clauses.connecting();
+    yield* inLongSlices(this.trail.variableCount, (_, to) => this.order.grow(to));
   }
 
   isEliminated(variable: number): boolean {

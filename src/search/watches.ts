@@ -10,6 +10,7 @@ export const LIMIT = 3;
 export const BLOCK_BITS = 2;
 /** A larger pool that is full just grows: closing its gaps would take too long without a pause. */
 const REPACKED_AT_ONCE = 1 << 22;
+const COUNTED_PER_SLICE = 1 << 18;
 
 /**
  * For each literal, what to look at when it becomes false, as one block of `pool`:
@@ -71,7 +72,11 @@ export class Watches {
    */
   *repack(extra?: Int32Array, spare = 0): Chore {
     const count = this.blocks.length >> BLOCK_BITS;
-    const total = this.totalCapacity(extra);
+    let total = 0;
+    for (let from = 0; from < count; from += COUNTED_PER_SLICE) {
+      if (from > 0) yield;
+      total += this.totalCapacity(from, Math.min(count, from + COUNTED_PER_SLICE), extra);
+    }
     // A tight layout soon has most of its blocks moved. Pages that stay untouched cost nothing.
     const pool = withRoom(new Int32Array(0), total + (extra ? 2 * total : total >> 1) + spare + 64);
     this.used = 0;
@@ -92,10 +97,9 @@ export class Watches {
     return blocks[block + END] - blocks[block + START] + (literal < extra.length ? extra[literal] : 0);
   }
 
-  private totalCapacity(extra: Int32Array | undefined): number {
+  private totalCapacity(from: Literal, to: Literal, extra: Int32Array | undefined): number {
     let total = 0;
-    for (let literal = 0, count = this.blocks.length >> BLOCK_BITS; literal < count; literal++)
-      total += this.capacityOf(literal, extra);
+    for (let literal = from; literal < to; literal++) total += this.capacityOf(literal, extra);
     return total;
   }
 

@@ -1,4 +1,4 @@
-import { endsSlice, inLongSlices, inSlices, type Task } from "../arrays/task.ts";
+import { endsSlice, inSlices, type Task } from "../arrays/task.ts";
 import { ExternalValue, type GroundProgram } from "../program/ground-program.ts";
 import type { Literal } from "../search/literals.ts";
 import { AutoLayers } from "./auto-layers.ts";
@@ -108,9 +108,7 @@ export class Solver {
       this.preferences ??= new Preferences(program, this.layers, settings.domainDefault);
       yield* this.preferences.update();
     }
-    const { clauses, order, trail } = this.layers.search;
-    yield* clauses.connecting();
-    yield* inLongSlices(trail.variableCount, (_, to) => order.grow(to));
+    yield* this.layers.search.takingIn();
     yield;
     this.isPreparing = false;
   }

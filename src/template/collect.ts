@@ -1,5 +1,7 @@
 /** From the rules that a function gives to a program. */
 
+import { withRoom } from "../arrays/growth.ts";
+import { HashSlots } from "../arrays/hash-slots.ts";
 import { IntList } from "../arrays/lists.ts";
 import { finish, type Task } from "../arrays/task.ts";
 import { inputError } from "../program/diagnostics.ts";
@@ -21,33 +23,28 @@ function hashOf(literals: readonly Literal[], seed: number): number {
 /** Rules without repetitions: BackchainTrue would take a repeated rule for further support. */
 class RuleSet {
   readonly rules: Rule[] = [];
-  private readonly hashes = new IntList();
-  /** Open addressing. A slot holds the index of a rule plus 1. */
-  private slots = new Int32Array(16);
+  /** For the index of a rule plus 1. */
+  private readonly slots = new HashSlots();
 
   add(rule: Rule): void {
     const sum = hashOf(rule.head, 0x9e3779b1) + hashOf(rule.body, 0x85ebca6b);
     const hash = sum ^ (sum >>> 16);
-    const { slots, rules, hashes } = this;
-    let slot = hash & (slots.length - 1);
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      if (hashes.items[slots[slot] - 1] !== hash) continue;
-      const other = rules[slots[slot] - 1];
-      if (sameLiterals(other.head, rule.head) && sameLiterals(other.body, rule.body)) return;
-    }
-    slots[slot] = rules.push(rule);
-    hashes.push(hash);
-    if (2 * rules.length > slots.length) this.grow();
+    const { former, current } = this.slots;
+    if (former.length > 0 && this.freeSlot(former, hash, rule) < 0) return;
+    const slot = this.freeSlot(current, hash, rule);
+    if (slot >= 0) this.slots.put(slot, hash, this.rules.push(rule));
   }
 
-  private grow(): void {
-    const slots = new Int32Array(4 * this.slots.length);
-    for (let index = 0; index < this.hashes.size; index++) {
-      let slot = this.hashes.items[index] & (slots.length - 1);
-      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = index + 1;
+  /** -1 if the rule is there. */
+  private freeSlot(slots: Int32Array, hash: number, rule: Rule): number {
+    const mask = slots.length - 1;
+    let slot = (hash << 1) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const other = this.rules[slots[slot + 1] - 1];
+      if (sameLiterals(other.head, rule.head) && sameLiterals(other.body, rule.body)) return -1;
     }
-    this.slots = slots;
+    return slot;
   }
 }
 
@@ -66,11 +63,7 @@ export function* collect(
         `a function built a rule with ${atom}, which is no atom`,
         "Take new atoms from program.vocabulary.",
       );
-    if (atom >= isKnown.length) {
-      const grown = new Uint8Array(2 * atom + 1);
-      grown.set(isKnown);
-      isKnown = grown;
-    }
+    isKnown = withRoom(isKnown, atom + 1);
     if (isKnown[atom] === 0) occurring.push(atom);
     isKnown[atom] = 1;
   };
@@ -82,6 +75,7 @@ export function* collect(
     set.add(isDisjunctive(rule) ? { ...rule, head: distinct(rule.head) } : rule);
     if (++count % RULES_PER_SLICE === 0) yield;
   }
+  if (count > RULES_PER_SLICE) yield;
   return new Program(vocabulary, set.rules, Array.from(occurring.view().sort()));
 }
 

@@ -1,4 +1,4 @@
-import { AdjacencyBuilder, stronglyConnected } from "../arrays/graph.ts";
+import { AdjacencyBuilder, findComponents } from "../arrays/graph.ts";
 import { finish, inSlices, type Task } from "../arrays/task.ts";
 import type { Program } from "./program.ts";
 import type { Atom } from "./vocabulary.ts";
@@ -27,7 +27,7 @@ export function* findDependencies(program: Program): Task<Dependencies> {
       for (const literal of body) if (literal > 0) edges.add(source, literal);
     }
   });
-  const { count, of: componentOf } = stronglyConnected(edges.build(nodeCount));
+  const { count, of: componentOf } = yield* findComponents(yield* edges.building(nodeCount));
 
   const cyclic = new Set<number>();
   const headCycles = new Map<number, Atom[]>();

@@ -1,5 +1,5 @@
 /** Witnesses for an incremental tester: fixed formulas, of which a candidate only sets some atoms. */
-import type { Task } from "../arrays/task.ts";
+import { endsSlice, type Task } from "../arrays/task.ts";
 import { collect } from "./collect.ts";
 import { dependenciesOf } from "./components.ts";
 import type { Guarantee } from "./generating.ts";
@@ -17,9 +17,9 @@ import type { Atom, Literal } from "./vocabulary.ts";
  */
 export class UnfoundedSetFormula {
   /** The atoms whose values the assumptions depend on. */
-  readonly inputs: Set<Atom>;
-  private readonly inSet: readonly Atom[];
-  private readonly holdsOutside: readonly Atom[];
+  readonly inputs = new Set<Atom>();
+  private readonly inSet: Atom[] = [];
+  private readonly holdsOutside: Atom[] = [];
   private readonly rules: { readonly cancelled: Atom; readonly by: readonly Literal[] }[] = [];
   formula: Program;
 
@@ -27,15 +27,21 @@ export class UnfoundedSetFormula {
     program: Program,
     readonly atoms: readonly Atom[],
   ) {
-    this.inSet = atoms.map((atom) => program.vocabulary.copy(atom, "u"));
-    this.holdsOutside = atoms.map((atom) => program.vocabulary.copy(atom, "h"));
-    this.inputs = new Set(atoms);
     this.formula = new Program(program.vocabulary, [], []);
   }
 
   /** For the component with these atoms. */
   static *of(program: Program, atoms: readonly Atom[]): Task<UnfoundedSetFormula> {
     const part = new UnfoundedSetFormula(program, atoms);
+    for (const [index, atom] of atoms.entries()) {
+      part.inSet.push(program.vocabulary.copy(atom, "u"));
+      part.inputs.add(atom);
+      if (endsSlice(index)) yield;
+    }
+    for (const [index, atom] of atoms.entries()) {
+      part.holdsOutside.push(program.vocabulary.copy(atom, "h"));
+      if (endsSlice(index)) yield;
+    }
     part.formula = yield* collect(program.vocabulary, part.clauses(program));
     return part;
   }

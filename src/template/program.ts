@@ -1,3 +1,4 @@
+import { finish, inSlices, type Task } from "../arrays/task.ts";
 import type { Dependencies } from "./components.ts";
 import { type Atom, BOTTOM, type Literal, type Vocabulary } from "./vocabulary.ts";
 
@@ -66,20 +67,25 @@ export class Program {
     this.atoms = atoms;
   }
 
+  /** @internal Does with pauses what the first call of `has` or `rulesFor` would do. */
+  *indexHeads(): Task {
+    this.byHead ??= yield* indexBy(this, headOf);
+  }
+
   has(atom: Atom): boolean {
-    this.byHead ??= indexBy(this, (rule) => rule.head);
+    this.byHead ??= finish(indexBy(this, headOf));
     return this.byHead[atom] !== undefined;
   }
 
   /** The rules with this atom in their head. */
   rulesFor(atom: Atom): readonly Rule[] {
-    this.byHead ??= indexBy(this, (rule) => rule.head);
+    this.byHead ??= finish(indexBy(this, headOf));
     return this.byHead[atom] ?? [];
   }
 
   /** The rules in which this atom occurs. */
   rulesWith(atom: Atom): readonly Rule[] {
-    this.byAtom ??= indexBy(this, (rule) => distinct(clauseOf(rule).map(Math.abs)));
+    this.byAtom ??= finish(indexBy(this, (rule) => distinct(clauseOf(rule).map(Math.abs))));
     return this.byAtom[atom] ?? [];
   }
 
@@ -103,9 +109,15 @@ export class Program {
   }
 }
 
-function indexBy({ rules, atoms }: Program, keysOf: (rule: Rule) => readonly Atom[]): Rule[][] {
+const headOf = (rule: Rule): readonly Atom[] => rule.head;
+
+function* indexBy({ rules, atoms }: Program, keysOf: (rule: Rule) => readonly Atom[]): Task<Rule[][]> {
   const index: Rule[][] = [];
-  for (const atom of atoms) index[atom] = [];
-  for (const rule of rules) for (const atom of keysOf(rule)) index[atom].push(rule);
+  yield* inSlices(0, atoms.length, (from, to) => {
+    for (const atom of atoms.slice(from, to)) index[atom] = [];
+  });
+  yield* inSlices(0, rules.length, (from, to) => {
+    for (const rule of rules.slice(from, to)) for (const atom of keysOf(rule)) index[atom].push(rule);
+  });
   return index;
 }

@@ -49,6 +49,7 @@ export class Template {
   static *of(program: Program, design: Design): Task<Template> {
     const { generate, test } = design;
     yield* findDependencies(program);
+    yield* program.indexHeads();
     const generated = yield* collect(program.vocabulary, generate.function.build(program), program.atoms);
     const parts = test && "parts" in test.function ? yield* test.function.parts(program) : undefined;
     return new Template(program, design, generated, parts);

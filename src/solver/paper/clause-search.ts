@@ -1,6 +1,7 @@
 import { inSlices, type Task } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Search, Status } from "../../search/search.ts";
+import { RULES_PER_SLICE } from "../../template/collect.ts";
 
 import type { Program, Rule } from "../../template/program.ts";
 import { RepeatedLiterals } from "./repeated-literals.ts";
@@ -27,6 +28,11 @@ export class ClauseSearch {
     const status = this.search.run(WORK_PER_SLICE);
     outer.counters.work += counters.work - before;
     return status;
+  }
+
+  /** For an inner search that is complete: spares a large one a long first slice. */
+  *getReady(): Task {
+    if (this.program.rules.length > RULES_PER_SLICE) yield* this.search.takingIn();
   }
 
   /** Makes the search infer what UnitPropagate does. */

@@ -16,7 +16,9 @@ export class FormulaSearch extends ClauseSearch {
 
   static *of(formula: UnfoundedSetFormula, tuning: Partial<Tuning>): Task<FormulaSearch> {
     const search = new FormulaSearch(formula, tuning);
+    yield* search.variables.add();
     yield* search.addClauses();
+    yield* search.getReady();
     return search;
   }
 

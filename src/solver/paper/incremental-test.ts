@@ -1,5 +1,5 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
-import { finish } from "../../arrays/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { IntStack } from "../../search/buffers.ts";
 import { Verdict } from "../../search/interfaces.ts";
 import { Status } from "../../search/search.ts";
@@ -15,10 +15,16 @@ import { TestLayer } from "./test-layer.ts";
 /** By `levels`, a check comes this share of the way from the last level that passed to the last that failed. */
 const SHARE_OF_THE_WAY = 0.75;
 
+interface Entry {
+  readonly tester: FormulaSearch;
+  readonly recorder: Recorder | undefined;
+}
+
 /** The test layer of `clasp` and `wasp`: one lasting search for each part, which also checks partial candidates. */
 export class IncrementalTest extends TestLayer {
   private readonly parts: readonly UnfoundedSetFormula[];
-  private readonly testers = new Map<number, { tester: FormulaSearch; recorder: Recorder | undefined }>();
+  private readonly testers = new Map<number, Entry>();
+  private readonly building = new Map<number, Task<FormulaSearch>>();
   /** The parts to check before the next decision. One that fails stays, until it passes. */
   private readonly due = new IntStack();
   private readonly isDue: Uint8Array;
@@ -98,7 +104,9 @@ export class IncrementalTest extends TestLayer {
   private checkPart(part: number): Verdict {
     const { search, variables } = this.generator;
     const formula = this.parts[part];
-    const { tester, recorder } = this.testerFor(part);
+    const entry = this.testerFor(part);
+    if (!entry) return Verdict.Paused;
+    const { tester, recorder } = entry;
     const assumptions = formula.assumptions(variables);
     search.counters.work += 4 * assumptions.length;
     if (tester.hasRefuted(assumptions)) return Verdict.Pass;
@@ -124,13 +132,20 @@ export class IncrementalTest extends TestLayer {
     return this.reject(() => tester.unfoundedSet());
   }
 
-  private testerFor(part: number): { tester: FormulaSearch; recorder: Recorder | undefined } {
-    let entry = this.testers.get(part);
-    if (!entry) {
-      const tester = finish(FormulaSearch.of(this.parts[part], this.generator.search.tuning));
-      entry = { tester, recorder: this.recorder?.onTheRight(tester) };
-      this.testers.set(part, entry);
+  /** Nothing, as long as it is being built. */
+  private testerFor(part: number): Entry | undefined {
+    const known = this.testers.get(part);
+    if (known) return known;
+    const building =
+      this.building.get(part) ?? FormulaSearch.of(this.parts[part], this.generator.search.tuning);
+    const tester = building.next().value;
+    if (!tester) {
+      this.building.set(part, building);
+      return undefined;
     }
+    this.building.delete(part);
+    const entry = { tester, recorder: this.recorder?.onTheRight(tester) };
+    this.testers.set(part, entry);
     return entry;
   }
 }

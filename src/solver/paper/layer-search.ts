@@ -16,6 +16,7 @@ export class LayerSearch extends ClauseSearch {
   static *of({ program, conditions }: LayerSetting, search: Search): Task<LayerSearch> {
     const layer = new LayerSearch(program, search);
     const { variables } = layer;
+    yield* variables.add();
     if (conditions.includes(unitPropagate)) yield* layer.addClauses();
     // An atom whose rules are all cancelled is an unfounded set by itself.
     const cancelled = conditions.includes(allRulesCancelled) || conditions.includes(unfounded);

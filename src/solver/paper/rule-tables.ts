@@ -43,10 +43,10 @@ export function* tabulate({ rules }: Program, variables: Variables): Task<RuleTa
     }
   });
   return {
-    heads: heads.build(rule),
-    bodies: bodies.build(rule),
+    heads: yield* heads.building(rule),
+    bodies: yield* bodies.building(rule),
     ruleOf: ruleOf.view(),
-    ofAtom: ofAtom.build(variables.count + 1),
-    affected: affected.build(2 * (variables.count + 1)),
+    ofAtom: yield* ofAtom.building(variables.count + 1),
+    affected: yield* affected.building(2 * (variables.count + 1)),
   };
 }

@@ -1,3 +1,4 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import type { LiteralSet, Program } from "../../template/program.ts";
@@ -19,7 +20,13 @@ export class Variables implements LiteralSet {
   ) {
     this.atoms = atoms;
     this.count = atoms.length;
-    for (const atom of atoms) this.positives[atom] = search.addVariable();
+  }
+
+  /** To be done first. */
+  add(): Task {
+    return inSlices(0, this.count, (from, to) => {
+      for (let i = from; i < to; i++) this.positives[this.atoms[i]] = this.search.addVariable();
+    });
   }
 
   knows(literal: ProgramLiteral): boolean {

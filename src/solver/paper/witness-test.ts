@@ -69,6 +69,7 @@ export class WitnessTest extends TestLayer {
       clausal: this.witness.clausal ?? false,
     };
     const layer = yield* LayerSearch.of(setting, new Search(search.tuning));
+    yield* layer.getReady();
     this.totals.checks++;
     search.counters.work += WORK_PER_RULE * (program.rules.length + 10);
     this.recorder?.note({ rule: "Cross", side: "LR" });
