@@ -73,10 +73,14 @@ export class Acyclicity implements Propagator {
     this.head = this.active.size = 0;
   }
 
-  propagate(): boolean {
-    const { trail } = this.search;
+  propagate(workLimit: number): boolean {
+    const { trail, counters } = this.search;
     const { starts, values: edges } = this.byCondition;
-    for (const size = trail.size; this.head < size && trail.size === size; this.head++) {
+    for (
+      const size = trail.size;
+      this.head < size && trail.size === size && counters.work < workLimit;
+      this.head++
+    ) {
       const literal = trail.literals[this.head];
       if (literal + 1 >= starts.length) continue;
       for (let i = starts[literal]; i < starts[literal + 1]; i++) if (!this.activate(edges[i])) return false;
@@ -120,6 +124,7 @@ export class Acyclicity implements Propagator {
     reachedBy[targets[edge]] = edge;
     for (let next = 0; next < reached.size && isConsistent; next++) {
       const node = reached.items[next];
+      this.search.counters.work += 1 + ((starts[node + 1] - starts[node]) >> 3);
       for (let i = starts[node]; i < starts[node + 1] && isConsistent; i++) {
         const onward = edges[i];
         if (targets[onward] === source) {
@@ -130,7 +135,6 @@ export class Acyclicity implements Propagator {
         }
       }
     }
-    this.search.counters.work += reached.size;
     while (reached.size > 0) reachedBy[reached.pop()] = UNREACHED;
     return isConsistent;
   }
