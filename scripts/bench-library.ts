@@ -13,7 +13,7 @@ const { Control, fun, solve }: typeof import("../src/api/index.ts") = await impo
 );
 
 const THREE_RULES = "a | b. c :- a. c :- b.";
-const PROCESS_RUNS = 21;
+const PROCESS_RUNS = 101;
 const PLANNING_RUNS = 7;
 const STEPS = 50;
 

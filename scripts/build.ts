@@ -95,7 +95,7 @@ async function buildLibrary(): Promise<void> {
   const loaders = Object.entries(NODE_ENTRIES).map(
     ([name, source]) => `exports["${name}"] = () => require("./${source}");`,
   );
-  const [{ metafile }] = await Promise.all([
+  const [{ metafile }, { outputFiles }] = await Promise.all([
     build({
       ...COMMON,
       entryPoints: MODULE_ENTRIES,
@@ -104,7 +104,15 @@ async function buildLibrary(): Promise<void> {
       splitting: true,
       metafile: true,
     }),
-    build({ ...SCRIPT, entryPoints: ["src/cli/start-library.ts"], outfile: "dist/node/start.js" }),
+    build({
+      ...SCRIPT,
+      stdin: {
+        contents:
+          'import { loadEntries } from "./src/cli/start-library.ts"; entries = loadEntries(__dirname);',
+        resolveDir: ".",
+      },
+      write: false,
+    }),
     build({
       ...CACHED_SCRIPT,
       stdin: { contents: `"use strict";\n${loaders.join("\n")}`, resolveDir: "." },
@@ -114,21 +122,24 @@ async function buildLibrary(): Promise<void> {
     }),
   ]);
   for (const name of Object.keys(NODE_ENTRIES))
-    writeNodeEntry(name, metafile.outputs[`dist/esm/${name}.js`].exports);
+    writeNodeEntry(name, metafile.outputs[`dist/esm/${name}.js`].exports, outputFiles[0].text);
   cache("library");
 }
 
 /** Names each export, so that Node and type checkers see them without running the file. */
-function writeNodeEntry(name: string, exported: readonly string[]): void {
-  const load = `("./start.js").entries["${name}"]();`;
+function writeNodeEntry(name: string, exported: readonly string[], loader: string): void {
+  const load = `let entries;\n${loader}const entry = entries["${name}"]();`;
   const script = [
-    `const entry = require${load}`,
+    '"use strict";',
+    load,
     'Object.defineProperty(exports, "__esModule", { value: true });',
     ...exported.map((key) => `exports.${key} = entry.${key};`),
   ];
   const module = [
     'import { createRequire } from "node:module";',
-    `const entry = createRequire(import.meta.url)${load}`,
+    "const require = createRequire(import.meta.url);",
+    'const __dirname = require("node:url").fileURLToPath(new URL(".", import.meta.url));',
+    load,
     ...exported.map((key) => `export ${key === "default" ? key : `const ${key} =`} entry.${key};`),
   ];
   write(`dist/node/${name}.js`, `${script.join("\n")}\n`);

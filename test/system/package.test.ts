@@ -36,7 +36,13 @@ test("from npm pack, import, require and the command work, with no dependency", 
   expectToWork(project);
 });
 
-test("so they do from a git URL", () => {
+test("import and require give the same classes", () => {
+  const script = `const { TandemError } = require("tandem-asp");
+    import("tandem-asp").then((main) => console.log(main.TandemError === TandemError));`;
+  expect(node(project, "--input-type=commonjs", "-e", script)).toBe("true\n");
+});
+
+test("they all work from a git URL too", () => {
   const repository = join(inject("scratch"), "repository");
   const files = execute(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
     "\0",
