@@ -43,6 +43,10 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   "objective of chains": (n) => [
     `{ a(1..${n / 100}, 1..100) }. a(X,Y-1) :- a(X,Y), Y > 1. :- not a(X,50), not a(X+1,40), a(X+1,1). #minimize { 1,X,Y : a(X,Y) }. :- not a(X,1), X = 1..${n / 100}.`,
   ],
+  "long cores": (n) => [
+    `{ p(1..${n / 50}) }. :- #count { X : p(X) } < 2. #minimize { 1 + X \\ 3, X : p(X) }.`,
+    { optStrategy: "usc" },
+  ],
   consequences: (n) => [cover(n), { enumMode: "cautious" }],
   projection: (n) => [`{ a(1..${n}); b }. #project a/1.`, { project: "project", models: 20 }],
   edges: (n) => [

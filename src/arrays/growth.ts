@@ -10,6 +10,7 @@ export type NumberArray = Int8Array | Uint8Array | Int32Array | Float64Array;
 /** All in items, so that arrays of any type that are asked for the same lengths have the same length. */
 const LARGE = 1 << 17;
 const STEP = 1 << 11;
+const LONGEST_STEP = 1 << 17;
 /** One part in so many is held back. */
 const HELD_BACK = 16;
 const PAGE_BYTES = 4096;
@@ -31,6 +32,11 @@ export function withRoom<Items extends NumberArray>(array: Items, length: number
   return withLargeRoom(array, length) as Items;
 }
 
+/** Up to this length, `withRoom` needs no copy. */
+export function capacityOf(array: NumberArray): number {
+  return array.length < LARGE / 2 ? array.length : (reserves.get(array)?.whole ?? array).length;
+}
+
 /** Has the system supply the pages of part of an array that is all zeros. */
 export function touch(array: NumberArray, from: number, count: number): void {
   const end = Math.min(array.length, from + count);
@@ -47,8 +53,9 @@ function withLargeRoom(array: NumberArray, length: number): NumberArray {
   reserves.delete(array);
   if (reserve && length <= reserve.whole.length) {
     reserve.successor ??= allocate(array, 2 * reserve.whole.length);
-    touch(reserve.successor, reserve.touched, HELD_BACK * STEP);
-    reserve.touched += HELD_BACK * STEP;
+    const count = HELD_BACK * Math.min(LONGEST_STEP, length - array.length + STEP);
+    touch(reserve.successor, reserve.touched, Math.min(count, reserve.whole.length - reserve.touched));
+    reserve.touched += count;
     return handOut(reserve, length + STEP - 1);
   }
   const least = length + Math.ceil(length / (HELD_BACK - 1));

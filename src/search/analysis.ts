@@ -2,10 +2,19 @@ import { withRoom } from "../arrays/growth.ts";
 import { IntStack } from "./buffers.ts";
 import { CORE_GLUE, FLAGS, GLUE_SHIFT, LEARNED, LITERALS, refreshed, SIZE } from "./clause-arena.ts";
 import type { Clauses } from "./clauses.ts";
-import type { Propagator } from "./interfaces.ts";
+import type { Counters, Propagator } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
 import { Shrinking } from "./shrinking.ts";
-import { BY_BINARY, BY_CLAUSE, BY_PROPAGATOR, NO_REASON, TAG_BITS, TAG_MASK, type Trail } from "./trail.ts";
+import {
+  BY_BINARY,
+  BY_CLAUSE,
+  BY_PROPAGATOR,
+  NO_REASON,
+  type Reason,
+  TAG_BITS,
+  TAG_MASK,
+  type Trail,
+} from "./trail.ts";
 import type { Tuning } from "./tuning.ts";
 
 /** Marks on variables. */
@@ -25,6 +34,12 @@ export class Analysis {
    * Later ones do, or clauses learned under many assumptions would all look good enough to be kept for ever.
    */
   assumptionLevels = 0;
+  /** The highest level in the conflict that is being analysed, or 0 if none is. */
+  level = 0;
+  /** Where resolution stands: its place on the trail, and how many literals of that level are still to be resolved. */
+  private position = 0;
+  private open = 0;
+  private minimizeUntil = 0;
   private marks: Uint8Array = new Uint8Array(16);
   private levelStamps: Int32Array = new Int32Array(16);
   private stamp = 0;
@@ -37,22 +52,41 @@ export class Analysis {
     private readonly trail: Trail,
     private readonly clauses: Clauses,
     private readonly propagators: readonly Propagator[],
+    private readonly counters: Counters,
     private readonly tuning: Tuning,
   ) {
     this.shrinking = new Shrinking(trail, this);
   }
 
   /** `level` is the highest in `trail.conflict`. `conflictClause` is negative if that is not in the arena. */
-  analyze(level: number, conflictClause: number): void {
+  begin(level: number, conflictClause: number): void {
+    const { trail } = this;
     this.makeRoom();
     if (conflictClause >= 0) this.touch(conflictClause);
-    this.resolve(level);
-    if (this.tuning.minimize) this.minimize(level);
+    this.learned.cleared().reserve(trail.size + 1);
+    this.involved.cleared().reserve(trail.size);
+    this.learned.size = 1;
+    this.level = level;
+    this.position = trail.size;
+    this.open = 0;
+  }
+
+  /** Goes on until the clause is there. Returns false if the reasons of propagators have taken the work past a limit. */
+  proceed(workLimit: number): boolean {
+    if (!this.resolve(this.level, workLimit)) return false;
+    if (this.tuning.minimize) this.minimize(this.level);
+    this.end();
+    this.moveHighestToSecond();
+    this.glue = this.glueOf(this.learned.items, 1, this.learned.size);
+    return true;
+  }
+
+  /** Also gives up an analysis that is under way. */
+  end(): void {
     const { marks, involved, marked } = this;
     for (let i = 0, items = involved.items; i < involved.size; i++) marks[items[i]] = 0;
     while (marked.size > 0) marks[marked.pop()] = 0;
-    this.moveHighestToSecond();
-    this.glue = this.glueOf(this.learned.items, 1, this.learned.size);
+    this.level = 0;
   }
 
   /** Pushes the decisions from which the falsity of the given literals follows. */
@@ -123,19 +157,20 @@ export class Analysis {
     return ++this.stamp;
   }
 
-  private resolve(level: number): void {
+  private resolve(level: number, workLimit: number): boolean {
     const { trail, marks, explanation } = this;
     const { levels, reasons, literals } = trail;
     const data = this.clauses.arena.data;
-    const learned = this.learned.cleared().reserve(trail.size + 1);
-    const involved = this.involved.cleared().reserve(trail.size);
-    let learnedSize = 1;
-    let involvedSize = 0;
-    let open = 0;
-    let position = trail.size;
-    let source = trail.conflict.items;
+    const learned = this.learned.items;
+    const involved = this.involved.items;
+    let learnedSize = this.learned.size;
+    let involvedSize = this.involved.size;
+    let { open, position } = this;
+    // A pause comes just after a reason was made, which is still there.
+    const first = position === trail.size ? trail.conflict : explanation;
+    let source = first.items;
     let start = 0;
-    let end = trail.conflict.size;
+    let end = first.size;
 
     for (;;) {
       for (let i = start; i < end; i++) {
@@ -165,11 +200,15 @@ export class Analysis {
         source = explanation.items;
         start = 0;
         end = explanation.size;
+        if ((reason & TAG_MASK) === BY_PROPAGATOR && this.counters.work >= workLimit) break;
       }
     }
     learned[0] = literals[position] ^ 1;
+    this.position = position;
+    this.open = open;
     this.learned.size = learnedSize;
     this.involved.size = involvedSize;
+    return open === 0;
   }
 
   /** A learned clause that takes part in a conflict is kept longer, and its glue may improve. */
@@ -190,6 +229,7 @@ export class Analysis {
     const { items, size } = this.learned;
     const levels = this.trail.levels;
     const stamp = this.nextStamp();
+    this.minimizeUntil = this.counters.work + this.tuning.minimizeWork;
     let glue = 0;
     for (let i = 1; i < size; i++) {
       if (this.levelStamps[levels[items[i] >> 1]] !== stamp) glue++;
@@ -201,6 +241,14 @@ export class Analysis {
     }
     this.learned.size = kept;
     if (kept - 1 > this.tuning.shrinkAbove * glue) this.shrinking.shrink(this.learned, level);
+  }
+
+  /** While a clause is being minimised: whether a reason is a decision's, or no longer worth its work. */
+  isOpaque(reason: Reason): boolean {
+    return (
+      reason === NO_REASON ||
+      ((reason & TAG_MASK) === BY_PROPAGATOR && this.counters.work > this.minimizeUntil)
+    );
   }
 
   /** While a clause is being minimised: whether a false literal of a lower level follows from it. */
@@ -224,7 +272,7 @@ export class Analysis {
     const { marks, marked, levelStamps, stamp } = this;
     const { levels, reasons } = this.trail;
     const reason = reasons[root >> 1];
-    if (reason === NO_REASON) return false;
+    if (this.isOpaque(reason)) return false;
     if ((reason & TAG_MASK) === BY_BINARY && marks[(reason >> TAG_BITS) >> 1] === SEEN) return true;
     const pending = this.pending.cleared();
     this.explain(root ^ 1, pending);
@@ -238,7 +286,7 @@ export class Analysis {
       const variable = literal >> 1;
       const mark = marks[variable];
       if (mark === SEEN || mark === REDUNDANT || levels[variable] === 0) continue;
-      if (mark === NEEDED || reasons[variable] === NO_REASON || levelStamps[levels[variable]] !== stamp) {
+      if (mark === NEEDED || this.isOpaque(reasons[variable]) || levelStamps[levels[variable]] !== stamp) {
         for (let i = 0, items = pending.items; i < pending.size; i++) {
           if (items[i] >= 0) continue;
           marks[~items[i]] = NEEDED;

@@ -19,6 +19,8 @@ import { NO_REASON } from "./trail.ts";
 
 const MOST_PAIRS = 2000;
 const MOST_GROWTH_IN_LENGTH = 24;
+/** Passes over a shorter clause are covered by the work counted for its partners. */
+const LONG_CLAUSE = 256;
 const MOST_ROUNDS = 6;
 const WORK_PER_SLICE = 30_000;
 /** Elimination stops after so much work for each integer that the clauses take. */
@@ -160,6 +162,7 @@ export class Elimination {
       const start = positives.items[p] + LITERALS;
       const end = start + data[positives.items[p] + SIZE];
       for (let i = start; i < end; i++) marks[data[i]] = 1;
+      if (end - start > LONG_CLAUSE) store.work += (end - start) >> 1;
       for (let n = 0; n < negatives.size && allowed >= 0; n++) {
         if (gatePositives > 0 && p < gatePositives === n < gateNegatives) continue;
         const other = negatives.items[n];

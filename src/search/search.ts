@@ -59,6 +59,8 @@ export class Search {
   isContradictory = false;
   /** After `Status.Refuted`: how many of the first assumptions are enough for it. */
   refutedCount = 0;
+  /** After `Status.Paused`: whether the run got no further than the middle of one conflict or propagation. Going back wastes that. */
+  isInMidStep = false;
   /** `run` pauses once the count of conflicts reaches this. */
   conflictLimit = Number.POSITIVE_INFINITY;
 
@@ -71,7 +73,7 @@ export class Search {
 
   constructor(tuning: Partial<Tuning> = {}) {
     this.tuning = { ...DEFAULT_TUNING, ...tuning };
-    this.analysis = new Analysis(this.trail, this.clauses, this.propagators, this.tuning);
+    this.analysis = new Analysis(this.trail, this.clauses, this.propagators, this.counters, this.tuning);
     this.phases = new Phases(this.trail, this.counters, this.tuning);
     this.maintenance = new Maintenance(this);
     this.order = new ActivityOrder(
@@ -264,7 +266,10 @@ export class Search {
   undoTo(level: number): void {
     const { trail, propagators } = this;
     if (level >= trail.level) return;
-    if (this.isConflictPutOff) this.hasConflict = this.isConflictPutOff = false;
+    if (this.isConflictPutOff) {
+      this.hasConflict = this.isConflictPutOff = false;
+      if (this.analysis.level > 0) this.analysis.end();
+    }
     this.order.release(trail.levelStarts.items[level]);
     trail.shrinkTo(level);
     for (let i = 0; i < propagators.length; i++) propagators[i].undo();
@@ -275,13 +280,17 @@ export class Search {
     const { trail, counters, assumptions } = this;
     const limit = counters.work + budget;
     const farthest = limit + this.tuning.overrun;
+    this.isInMidStep = false;
     this.takeInAdditions();
     this.analysis.assumptionLevels = Math.min(1, assumptions.size);
-    while (!this.isContradictory) {
+    for (let isFirstStep = true; !this.isContradictory; ) {
       if (this.hasConflict || !this.propagate(trail.level === 0 ? limit : farthest)) {
-        if (counters.work >= farthest && this.putOffConflict()) return Status.Paused;
-        if (!this.resolveConflict()) return Status.Refuted;
-      } else if (counters.work >= limit || counters.conflicts >= this.conflictLimit) return Status.Paused;
+        if (counters.work >= farthest && this.putOffConflict()) return this.pause(isFirstStep);
+        if (!this.resolveConflict(farthest)) return Status.Refuted;
+        if (this.isConflictPutOff) return this.pause(isFirstStep);
+        isFirstStep = false;
+      } else if (counters.work >= limit || counters.conflicts >= this.conflictLimit)
+        return this.pause(isFirstStep && trail.level > 0 && counters.work >= farthest);
       else if (this.maintenance.chore) this.maintenance.resume();
       else if (trail.level < assumptions.size) {
         if (!this.decideAssumption()) return Status.Refuted;
@@ -301,6 +310,11 @@ export class Search {
     }
     this.refutedCount = 0;
     return Status.Refuted;
+  }
+
+  private pause(isInMidStep: boolean): Status {
+    this.isInMidStep = isInMidStep;
+    return Status.Paused;
   }
 
   private takeInAdditions(): void {
@@ -343,9 +357,11 @@ export class Search {
   }
 
   /** Returns false if the assumptions are refuted. */
-  private resolveConflict(): boolean {
+  private resolveConflict(workLimit: number): boolean {
     const { trail, analysis } = this;
+    const isFromPropagation = !this.hasConflict || this.isConflictPutOff;
     this.hasConflict = this.isConflictPutOff = false;
+    if (analysis.level > 0) return this.learn(workLimit);
     this.counters.conflicts++;
     this.observer?.conflict?.(trail.conflict);
     if (this.bundle && trail.level === 1) return false;
@@ -361,7 +377,18 @@ export class Search {
     }
     if (this.bundle && level === 1) return false;
     if (this.maintenance.restarts.isCalm) this.phases.noteProgress(trail.levelStarts.items[level - 1]);
-    analysis.analyze(level, this.propagation.conflictClause);
+    analysis.begin(level, this.propagation.conflictClause);
+    const mayPause = isFromPropagation && level === trail.level && !this.observer?.conflict;
+    return this.learn(mayPause ? workLimit : NO_LIMIT);
+  }
+
+  /** Finishes the analysis and jumps back, or puts the rest off. */
+  private learn(workLimit: number): true {
+    const { trail, analysis } = this;
+    if (!analysis.proceed(workLimit)) {
+      this.hasConflict = this.isConflictPutOff = true;
+      return true;
+    }
     const { learned, glue } = analysis;
     this.counters.work += analysis.involved.size;
     this.order.bump(analysis.involved);

@@ -2,7 +2,7 @@ import { withRoom } from "../arrays/growth.ts";
 import type { Analysis } from "./analysis.ts";
 import { IntStack } from "./buffers.ts";
 import { type Literal, NO_LITERAL } from "./literals.ts";
-import { NO_REASON, type Trail } from "./trail.ts";
+import type { Trail } from "./trail.ts";
 
 /**
  * Replaces the literals that a learned clause has on one level by that level's unique implication point, where this
@@ -67,7 +67,7 @@ export class Shrinking {
       if (isOpen[place] === 0) continue;
       const literal = literals[place];
       if (++resolved === opened.size) return literal;
-      if (reasons[literal >> 1] === NO_REASON) return NO_LITERAL;
+      if (analysis.isOpaque(reasons[literal >> 1])) return NO_LITERAL;
       analysis.explain(literal, reason.cleared());
       for (let i = 0, items = reason.items; i < reason.size; i++) {
         const other = positions[items[i] >> 1];

@@ -5,6 +5,8 @@ export const DEFAULT_TUNING = {
   /** Without learning, a conflict flips the last decision, and nothing restarts or is forgotten. */
   learning: true,
   minimize: true,
+  /** The work after which minimising one clause gives up. It takes long reasons from propagators to get there. */
+  minimizeWork: 200_000,
   /** A minimised clause is shrunk if it has more than so many literals for each level. */
   shrinkAbove: 3,
   /** Rapid restarts follow the glue of new clauses; calm ones are rare and aim at the longest trail. */
@@ -47,7 +49,7 @@ export const DEFAULT_TUNING = {
   probeEffort: 0.1,
   /** The work that either does between two pauses. */
   instalment: 100_000,
-  /** How far one propagation above level 0 may go past the budget, before the search pauses in the middle of it. */
+  /** How far one propagation above level 0, or one analysis, may go past the budget, before the search pauses in the middle of it. */
   overrun: 200_000,
   /** Local search starts once the search has been stuck for so many passes over its clauses. */
   walkAfter: 30,

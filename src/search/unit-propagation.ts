@@ -6,6 +6,9 @@ import { BY_BINARY, BY_CLAUSE, TAG_BITS, type Trail } from "./trail.ts";
 import { BLOCK_BITS, END, LIMIT, MIDDLE, START } from "./watches.ts";
 
 const LITERALS_PER_SCAN = 8192;
+const VISITS_PER_SCAN = 1 << 17;
+/** Passing 2 to the power of this many false literals counts as another visit. */
+const PASSED_BITS = 7;
 const NO_CONFLICT = -1;
 /** The conflict is a binary clause, or was found by a propagator. */
 export const NOT_IN_ARENA = -2;
@@ -63,7 +66,7 @@ export class UnitPropagation {
     let conflict = NO_CONFLICT;
     let visits = 0;
 
-    while (head < size && head < farthest && !stop) {
+    while (head < size && head < farthest && visits < VISITS_PER_SCAN && !stop) {
       const falsified = literals[head] ^ 1;
       head = (head + 1) | 0;
       const block = falsified << BLOCK_BITS;
@@ -115,9 +118,11 @@ export class UnitPropagation {
         const resume = (first + data[(clause + RESUME) | 0]) | 0;
         let at = resume;
         while (at < last && values[data[at]] < 0) at = (at + 1) | 0;
+        visits = (visits + ((at - resume) >> PASSED_BITS)) | 0;
         if (at === last) {
           at = (first + 2) | 0;
           while (at < resume && values[data[at]] < 0) at = (at + 1) | 0;
+          visits = (visits + ((at - first) >> PASSED_BITS)) | 0;
           if (at === resume) at = last;
         }
 

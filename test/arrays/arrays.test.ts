@@ -46,6 +46,15 @@ test("an array that grows item by item is copied as seldom as by doubling", () =
   expect(buffers.size).toBeLessThanOrEqual(20);
 });
 
+test("memory is asked for only when an array has to move", () => {
+  const asked = [];
+  const memory = new Memory((bytes) => asked.push(bytes));
+  let array = new Int32Array(2 ** 16);
+  while (array.length < 2 ** 20) array = memory.grow(array, array.length + 1);
+  expect(asked).toEqual([2 ** 19, 2 ** 20, 2 ** 21, 2 ** 22]);
+  expect(memory.bytes).toBe(2 ** 22 - 2 ** 18);
+});
+
 test("names keep their numbers while their slots grow", () => {
   const random = new Random(1);
   const names = new Names();

@@ -1,4 +1,4 @@
-import { withRoom } from "../../arrays/growth.ts";
+import { capacityOf, withRoom } from "../../arrays/growth.ts";
 
 /** Offsets into an array must stay 32-bit integers, also when doubled. */
 export const LONGEST_ARRAY = 2 ** 30;
@@ -21,9 +21,10 @@ export class Memory {
 
   /** What takes the place of `old`, with room for at least `length` items. */
   grow(old: Int32Array, length: number): Int32Array {
-    this.requireItems(Math.max(length, 2 * old.length));
+    const capacity = capacityOf(old);
+    if (length > capacity) this.requireItems(Math.max(length, 2 * capacity));
     const grown = withRoom(old, length);
-    this.bytes += 4 * (grown.length - old.length);
+    this.bytes += 4 * (capacityOf(grown) - capacity);
     return grown;
   }
 

@@ -1,4 +1,4 @@
-import { touch } from "../../arrays/growth.ts";
+import { capacityOf, touch } from "../../arrays/growth.ts";
 import { type Memory, NO_INTEGERS } from "./memory.ts";
 
 export const NO_ROW = -1;
@@ -116,7 +116,7 @@ export class TupleTable {
   /** For a table that is not used again: takes it off the account. */
   release(): void {
     this.compact();
-    this.memory.bytes -= this.rows.byteLength;
+    this.memory.bytes -= 4 * capacityOf(this.rows);
   }
 
   private hash(source: Int32Array, base: number, picks: Int32Array): number {

@@ -188,8 +188,9 @@ export class Optimizer {
         this.costs = this.measure();
         yield true;
       } else yield;
-      if (status !== Status.Paused || turn.conflictsLeft <= 0) yield* this.answer(turn, status);
-    } while (counters.work < until);
+      if (status !== Status.Paused || (turn.conflictsLeft <= 0 && !call.search.isInMidStep))
+        yield* this.answer(turn, status);
+    } while (counters.work < until || call.search.isInMidStep);
     return true;
   }
 }
