@@ -47,6 +47,9 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
     `{ p(1..${n / 50}) }. :- #count { X : p(X) } < 2. #minimize { 1 + X \\ 3, X : p(X) }.`,
     { optStrategy: "usc" },
   ],
+  "long reasons": (n) => [
+    `{ p(1..${n / 25}) }. :- #sum { X \\ 17 + 1, X : p(X) } < ${n / 10}. #minimize { 1 + X \\ 13, X : p(X) }.`,
+  ],
   consequences: (n) => [cover(n), { enumMode: "cautious" }],
   projection: (n) => [`{ a(1..${n}); b }. #project a/1.`, { project: "project", models: 20 }],
   edges: (n) => [

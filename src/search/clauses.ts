@@ -16,6 +16,7 @@ import type { Literal } from "./literals.ts";
 import { BY_BINARY, BY_CLAUSE, NO_REASON, type Reason, TAG_BITS, type Trail } from "./trail.ts";
 import { BLOCK_BITS, MIDDLE, START, Watches } from "./watches.ts";
 
+const MOVED_ONE_BY_ONE = 64;
 const COUNTED_PER_SLICE = 1 << 18;
 
 /**
@@ -147,7 +148,8 @@ export class Clauses {
       if (data[from + FLAGS] & GARBAGE) continue;
       const implied = this.impliedBy(from);
       if (implied >= 0) trail.reasons[implied >> 1] = (to << TAG_BITS) | BY_CLAUSE;
-      for (let i = 0; i < length; i++) data[to + i] = data[from + i];
+      if (length > MOVED_ONE_BY_ONE) data.copyWithin(to, from, from + length);
+      else for (let i = 0; i < length; i++) data[to + i] = data[from + i];
       to += length;
     }
     arena.end = to;

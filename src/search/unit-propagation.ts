@@ -7,7 +7,7 @@ import { BLOCK_BITS, END, LIMIT, MIDDLE, START } from "./watches.ts";
 
 const LITERALS_PER_SCAN = 8192;
 const VISITS_PER_SCAN = 1 << 17;
-/** Passing 2 to the power of this many false literals counts as another visit. */
+/** Passing 2 to the power of this many binary clauses, or false literals in a clause, counts as another visit. */
 const PASSED_BITS = 7;
 const NO_CONFLICT = -1;
 /** The conflict is a binary clause, or was found by a propagator. */
@@ -73,6 +73,7 @@ export class UnitPropagation {
       const middle = blocks[block | MIDDLE];
 
       // Binary clauses.
+      visits = (visits + ((middle - blocks[block | START]) >> PASSED_BITS)) | 0;
       for (let i = blocks[block | START]; i < middle; i = (i + 1) | 0) {
         const other = pool[i];
         const value = values[other];

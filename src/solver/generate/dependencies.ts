@@ -1,5 +1,5 @@
 import { AdjacencyBuilder, findComponents } from "../../arrays/graph.ts";
-import { inSlices, type Task } from "../../arrays/task.ts";
+import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
 
@@ -29,19 +29,18 @@ export function* findDependencies(step: Step): Task<Dependencies> {
   const data = rules.data.items;
   const edges = new AdjacencyBuilder();
   let nodeCount = step.atomLimit;
-  yield* inSlices(0, rules.count, (from, to) => {
-    for (let rule = from; rule < to; rule++) {
-      const headStart = rules.headStart(rule);
-      const bodyStart = rules.bodyStart(rule);
-      if (isDead[rule] || headStart === bodyStart) continue;
-      let node = data[headStart];
-      if (bodyStart - headStart > 1) {
-        node = nodeCount++;
-        for (let i = headStart; i < bodyStart; i++) if (values[data[i]] >= 0) edges.add(data[i], node);
-      } else if (values[node] < 0) continue;
-      for (let i = bodyStart, end = rules.bodyEnd(rule); i < end; i++)
-        if (data[i] > 0) edges.add(node, data[i]);
-    }
+  yield* inWeighedSlices(0, rules.count, (rule) => {
+    const headStart = rules.headStart(rule);
+    const bodyStart = rules.bodyStart(rule);
+    const end = rules.bodyEnd(rule);
+    if (isDead[rule] || headStart === bodyStart) return 0;
+    let node = data[headStart];
+    if (bodyStart - headStart > 1) {
+      node = nodeCount++;
+      for (let i = headStart; i < bodyStart; i++) if (values[data[i]] >= 0) edges.add(data[i], node);
+    } else if (values[node] < 0) return 0;
+    for (let i = bodyStart; i < end; i++) if (data[i] > 0) edges.add(node, data[i]);
+    return (end - headStart) >> 1;
   });
   const graph = yield* edges.building(nodeCount);
   const { count, of: componentOf } = yield* findComponents(graph);

@@ -1,6 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { IntList } from "../../arrays/lists.ts";
-import { inSlices, type Task } from "../../arrays/task.ts";
+import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { type AtomLiteral, HeadKind, keyOf } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
 
@@ -34,7 +34,7 @@ export class ValuePropagation {
     if (queue.size === 0) return;
 
     const builder = new AdjacencyBuilder();
-    yield* inSlices(0, step.rules.count, (from, to) => this.index(from, to, builder));
+    yield* inWeighedSlices(0, step.rules.count, (rule) => this.index(rule, builder));
     const occurrences = yield* builder.building(2 * step.atomLimit);
     for (let done = 0; done < queue.size; ) {
       const end = queue.size;
@@ -54,14 +54,15 @@ export class ValuePropagation {
     }
   }
 
-  private index(from: number, to: number, builder: AdjacencyBuilder): void {
+  /** For `inWeighedSlices`. */
+  private index(rule: number, builder: AdjacencyBuilder): number {
     const { rules } = this.step;
+    if (rules.isWeighted(rule)) return 0;
     const data = rules.data.items;
-    for (let rule = from; rule < to; rule++) {
-      if (rules.isWeighted(rule)) continue;
-      for (let i = rules.bodyStart(rule), end = rules.bodyEnd(rule); i < end; i++)
-        builder.add(keyOf(data[i]), rule);
-    }
+    const start = rules.bodyStart(rule);
+    const end = rules.bodyEnd(rule);
+    for (let i = start; i < end; i++) builder.add(keyOf(data[i]), rule);
+    return (end - start) >> 1;
   }
 
   private propagate(literal: AtomLiteral, { starts, values: rules }: Adjacency): void {
