@@ -7,7 +7,7 @@ import type { Watches } from "./watches.ts";
 
 const RESCALE_AT = 1e150;
 const PURGE_AFTER = 16;
-/** Rather than take out or put in more variables one by one, the heap is built anew. */
+/** Rather than take out more variables one by one, the heap is built anew. */
 const MOST_IN_A_ROW = 1 << 16;
 /** Far below what one conflict adds. */
 const FIRST_SCALE = 1e-12;
@@ -82,17 +82,10 @@ export class ActivityOrder implements Order {
     const { literals, size } = this.trail;
     const places = this.places;
     this.pops = 0;
-    const isBulk = size - position > MOST_IN_A_ROW && size - position > this.size;
     for (let i = position; i < size; i++) {
       const variable = literals[i] >> 1;
-      if (places[variable] !== 0) continue;
-      if (!isBulk) this.siftUp(variable, ++this.size);
-      else {
-        this.heap[++this.size] = variable;
-        places[variable] = this.size;
-      }
+      if (places[variable] === 0) this.siftUp(variable, ++this.size);
     }
-    if (isBulk) this.heapify();
   }
 
   next(): number {

@@ -50,7 +50,7 @@ export const DEFAULT_TUNING = {
   /** The work that either does between two pauses. */
   instalment: 100_000,
   /** How far one propagation above level 0, or one analysis, may go past the budget, before the search pauses in the middle of it. */
-  overrun: 200_000,
+  overrun: 60_000,
   /** Local search starts once the search has been stuck for so many passes over its clauses. */
   walkAfter: 30,
   /** The most work that it gets, as a share of the work of the search. */
