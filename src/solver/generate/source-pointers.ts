@@ -228,7 +228,6 @@ export class SourcePointers {
     const offset = loops.offsets.items[rule];
     if (values[data[offset + SUPPORT]] < 0) return false;
     if (data[offset + WEIGHTS] < 0) return this.missing[rule] === 0;
-    this.search.counters.work += 1 + ((data[offset + END] - data[offset + INNER]) >> 2);
     let lack = loops.bound(offset);
     const outer = data[offset + OUTER];
     for (let i = data[offset + END] - 1; i >= data[offset + INNER] && lack > 0; i--) {
