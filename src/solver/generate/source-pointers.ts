@@ -1,26 +1,37 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { inWeighedSlices, type Task } from "../../arrays/task.ts";
+import type { Allowance } from "../../search/allowance.ts";
 import { IntStack } from "../../search/buffers.ts";
 import type { Search } from "../../search/search.ts";
 import { END, HEADS, INNER, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";
 
 export const NO_SOURCE = -1;
-const MANY_NODES = 1 << 16;
+export const NO_NODE = -1;
 
 /**
  * Keeps, for each node, a rule that can still derive it without going round in a circle: its source. The
  * sources form an acyclic graph, which stays valid when the search backtracks. A disjunction counts as a
  * choice here, so within a head cycle this finds only some of the unfounded sets.
+ *
+ * An update can stop at any node, and go on after the trail has changed. It passes on all gains before any loss.
  */
 export class SourcePointers {
   /** By node. */
   readonly sources: Int32Array;
   /** Nodes that may have no source. Every node without one is here or parked. */
-  readonly doubtful = new IntStack();
+  private readonly doubtful = new IntStack();
   private readonly isListed: Uint8Array;
   /** False nodes without a source, each followed by the size of the trail when it was put here. */
   private readonly parked = new IntStack();
-  private readonly queue = new IntStack();
+  /** So many of `doubtful` had no usable rule. Until the search goes back, they gain a source only from other nodes. */
+  private examined = 0;
+  /** Nodes whose change has not reached the rules that use them. Of `gained`, those from `nextGained` on. */
+  private readonly lost = new IntStack();
+  private readonly gained = new IntStack();
+  private nextGained = 0;
+  /** Rules with a weight body that has gained. Adding one up is costly, so it waits for the other gains. */
+  private readonly hopeful = new IntStack();
+  private readonly isHopeful: Uint8Array;
   private head: number;
 
   static *of(loops: Loops, search: Search): Task<SourcePointers> {
@@ -55,44 +66,27 @@ export class SourcePointers {
   ) {
     this.sources = new Int32Array(loops.nodeCount).fill(NO_SOURCE);
     this.isListed = new Uint8Array(loops.nodeCount);
+    this.isHopeful = new Uint8Array(loops.weights.size > 0 ? loops.ruleCount : 0);
     this.head = search.trail.size;
     this.doubtful.reserve(loops.nodeCount);
     for (let node = loops.nodeCount - 1; node >= 0; node--) this.doubt(node);
   }
 
-  /**
-   * Afterwards, `doubtful` holds every node that is neither false nor has a source. Those are unfounded.
-   * Returns false if it has stopped short, at the limit on the search's work.
-   */
-  update(workLimit: number): boolean {
-    this.dropSources();
-    const { counters, trail } = this.search;
-    const { doubtful, sources } = this;
-    const { values } = trail;
-    // Above level 0, the loss of the sources has paid for finding new ones, unless they are very many.
-    const counts = trail.level === 0 ? workLimit < Number.POSITIVE_INFINITY : doubtful.size > MANY_NODES;
-    const literals = this.loops.literals.items;
-    const nodes = doubtful.items;
-    let kept = 0;
-    for (let i = 0; i < doubtful.size; i++) {
-      const node = nodes[i];
-      if (counters.work >= workLimit) {
-        nodes.copyWithin(kept, i, doubtful.size);
-        doubtful.size -= i - kept;
-        return false;
-      }
-      if (sources[node] === NO_SOURCE && values[literals[node]] >= 0) {
-        const found = this.findSource(node);
-        if (counts) counters.work += 2 * found;
-      }
-      if (!this.dismiss(node)) nodes[kept++] = node;
-    }
-    doubtful.size = kept;
-    return true;
+  /** Gives a source to every node that is not false and can have one. Returns false if it has stopped short. */
+  update(allowance: Allowance): boolean {
+    return this.spread(allowance) && this.dropSources(allowance) && this.findSources(allowance);
+  }
+
+  /** After a whole update: a node that is neither false nor has a source, or `NO_NODE`. */
+  unfoundedNode(): number {
+    const { doubtful } = this;
+    while (doubtful.size > 0 && this.dismiss(doubtful.items[doubtful.size - 1])) doubtful.size--;
+    this.examined = doubtful.size;
+    return doubtful.size > 0 ? doubtful.items[doubtful.size - 1] : NO_NODE;
   }
 
   /** Returns true if a node of `doubtful` has a source or is false. The caller then takes it off the list. */
-  dismiss(node: number): boolean {
+  private dismiss(node: number): boolean {
     if (this.sources[node] !== NO_SOURCE) {
       this.isListed[node] = 0;
       return true;
@@ -109,6 +103,7 @@ export class SourcePointers {
     const { size, values } = this.search.trail;
     const literals = this.loops.literals.items;
     if (this.head > size) this.head = size;
+    this.examined = 0;
     const items = parked.items;
     let kept = parked.size;
     while (kept > 0 && items[kept - 1] > size) kept -= 2;
@@ -123,36 +118,38 @@ export class SourcePointers {
   }
 
   private doubt(node: number): void {
-    if (this.isListed[node]) return;
+    if (this.isListed[node]) this.examined = 0;
+    else this.doubtful.push(node);
     this.isListed[node] = 1;
-    this.doubtful.push(node);
   }
 
-  private dropSources(): void {
-    const { loops, missing, queue } = this;
+  private dropSources(allowance: Allowance): boolean {
+    const { loops, missing, lost } = this;
     const { literals, size } = this.search.trail;
     const { starts, values: threatened } = this.threats;
     const known = starts.length - 1;
     for (let position = this.head; position < size; position++) {
       const literal = literals[position];
-      if (literal >= known) continue;
+      if (literal >= known || starts[literal] === starts[literal + 1]) continue;
       for (let i = starts[literal], end = starts[literal + 1]; i < end; i++) this.withdraw(threatened[i]);
+      if (allowance.take(starts[literal + 1] - starts[literal])) continue;
+      this.head = position + 1;
+      return false;
     }
     this.head = size;
 
     const { starts: useStarts, values: uses } = loops.uses;
     const hasWeights = loops.weights.size > 0;
-    let work = 0;
-    while (queue.size > 0) {
-      const node = queue.pop();
+    while (lost.size > 0) {
+      const node = lost.pop();
       const end = useStarts[node + 1];
-      work += 1 + ((end - useStarts[node]) >> 1);
       for (let i = useStarts[node]; i < end; i++) {
         const rule = uses[i];
         if (missing[rule]++ === 0 || (hasWeights && this.isWeighted(rule))) this.withdraw(rule);
       }
+      if (!allowance.spend(1 + ((end - useStarts[node]) >> 1))) return false;
     }
-    this.search.counters.work += work;
+    return true;
   }
 
   /** A weight body is withdrawn at any loss: what it has left may have been derived through it. */
@@ -164,40 +161,77 @@ export class SourcePointers {
       const node = data[i];
       if (sources[node] !== rule) continue;
       sources[node] = NO_SOURCE;
-      this.queue.push(node);
+      this.lost.push(node);
       this.doubt(node);
     }
   }
 
-  /** Returns how many nodes have gained a source. */
-  private findSource(node: number): number {
+  private findSources(allowance: Allowance): boolean {
+    const { doubtful, sources } = this;
+    const { values } = this.search.trail;
+    const literals = this.loops.literals.items;
+    const nodes = doubtful.items;
+    let kept = this.examined;
+    let next = kept;
+    let goesOn = true;
+    while (goesOn && next < doubtful.size) {
+      const node = nodes[next++];
+      if (sources[node] === NO_SOURCE && values[literals[node]] >= 0)
+        goesOn = this.findSource(node, allowance);
+      if (!this.dismiss(node)) nodes[kept++] = node;
+    }
+    if (next < doubtful.size) nodes.copyWithin(kept, next, doubtful.size);
+    doubtful.size -= next - kept;
+    this.examined = kept;
+    return goesOn;
+  }
+
+  private findSource(node: number, allowance: Allowance): boolean {
     const { starts, values: rules } = this.loops.definitions;
     for (let i = starts[node], end = starts[node + 1]; i < end; i++) {
-      if (this.isUsable(rules[i])) return this.spread(rules[i]);
+      if (!this.isUsable(rules[i])) continue;
+      this.offer(rules[i]);
+      return this.spread(allowance);
     }
-    return 0;
+    return allowance.take(starts[node + 1] - starts[node]);
   }
 
-  /** Makes a usable rule the source of its heads that lack one, and so on, breadth first. */
-  private spread(first: number): number {
-    const { loops, missing, queue } = this;
-    const { starts, values: uses } = loops.uses;
-    const hasWeights = loops.weights.size > 0;
-    this.offer(first);
-    for (let next = 0; next < queue.size; next++) {
-      const node = queue.items[next];
-      for (let i = starts[node], end = starts[node + 1]; i < end; i++) {
-        const rule = uses[i];
-        const isWorthALook =
-          --missing[rule] === 0 || (hasWeights && this.isWeighted(rule) && this.isWanted(rule));
-        if (isWorthALook && this.isUsable(rule)) this.offer(rule);
+  /** Makes each rule that has become usable the source of its heads that lack one, and so on, breadth first. */
+  private spread(allowance: Allowance): boolean {
+    const { gained, hopeful } = this;
+    for (;;) {
+      if (this.nextGained < gained.size) {
+        if (!allowance.take(this.passOn(gained.items[this.nextGained++]))) return false;
+      } else if (hopeful.size > 0) {
+        const rule = hopeful.pop();
+        this.isHopeful[rule] = 0;
+        if (this.isWanted(rule) && this.isUsable(rule)) this.offer(rule);
+        if (!allowance.take(1)) return false;
+      } else {
+        this.nextGained = gained.size = 0;
+        return true;
       }
     }
-    const count = queue.size;
-    queue.size = 0;
-    return count;
   }
 
+  /** Tells the rules that use a node of its gain, and returns the work. */
+  private passOn(node: number): number {
+    const { loops, missing } = this;
+    const { starts, values: uses } = loops.uses;
+    const hasWeights = loops.weights.size > 0;
+    const end = starts[node + 1];
+    for (let i = starts[node]; i < end; i++) {
+      const rule = uses[i];
+      missing[rule]--;
+      if (hasWeights && this.isWeighted(rule)) {
+        if (!this.isHopeful[rule]) this.hopeful.push(rule);
+        this.isHopeful[rule] = 1;
+      } else if (missing[rule] === 0 && this.isUsable(rule)) this.offer(rule);
+    }
+    return 1 + ((end - starts[node]) >> 1);
+  }
+
+  /** Makes a usable rule the source of its heads that lack one. */
   private offer(rule: number): void {
     const { sources } = this;
     const data = this.loops.data.items;
@@ -205,7 +239,7 @@ export class SourcePointers {
     for (let i = offset + HEADS, end = data[offset + INNER]; i < end; i++) {
       if (sources[data[i]] !== NO_SOURCE) continue;
       sources[data[i]] = rule;
-      this.queue.push(data[i]);
+      this.gained.push(data[i]);
     }
   }
 
@@ -230,13 +264,15 @@ export class SourcePointers {
     if (data[offset + WEIGHTS] < 0) return this.missing[rule] === 0;
     let lack = loops.bound(offset);
     const outer = data[offset + OUTER];
-    for (let i = data[offset + END] - 1; i >= data[offset + INNER] && lack > 0; i--) {
+    let i = data[offset + END] - 1;
+    for (; i >= data[offset + INNER] && lack > 0; i--) {
       const counts =
         i >= outer
           ? values[data[i]] >= 0
           : this.sources[data[i]] !== NO_SOURCE && values[loops.literals.items[data[i]]] >= 0;
       if (counts) lack -= loops.weight(offset, i);
     }
+    this.search.counters.work += (data[offset + END] - i) >> 1;
     return lack <= 0;
   }
 }

@@ -1,0 +1,92 @@
+/** Propagation that stops after every few steps, and is often left unfinished, against one that never does. */
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { finish } from "../../src/arrays/task.ts";
+import { IntStack } from "../../src/search/buffers.ts";
+import { AutoLayers } from "../../src/solver/auto-layers.ts";
+import { Externals } from "../../src/solver/externals.ts";
+import { DEFAULT_SOLVER_TUNING } from "../../src/solver/tuning.ts";
+import { holds, modelsOf } from "../support/oracle.ts";
+import { between, buildProgram, listOf, literalUpTo } from "../support/random-program.ts";
+
+const FREE = 4;
+const ATOMS = 10;
+
+/** The first atoms are free. The others depend on them, and on each other in many cycles. */
+const cyclicRule = fc
+  .tuple(
+    between(FREE + 1, ATOMS),
+    listOf(between(FREE + 1, ATOMS), 0, 3),
+    listOf(fc.oneof(literalUpTo(FREE), literalUpTo(FREE), literalUpTo(ATOMS)), 0, 2),
+    between(-6, 3),
+  )
+  .map(([head, inner, outer, bound]) => {
+    const body = inner.length + outer.length > 0 ? [...inner, ...outer] : [1];
+    return { head: [head], body, ...(bound > 0 && { sum: { bound, weights: body.map(() => 1) } }) };
+  });
+
+const move = fc.record({ literal: literalUpTo(ATOMS), stride: between(1, 3), patience: between(0, 30) });
+
+function layersFor(program) {
+  const layers = new AutoLayers(program, new Externals(program), {}, DEFAULT_SOLVER_TUNING);
+  finish(layers.update());
+  return layers;
+}
+
+export const pausedPropagation = fc.property(
+  listOf(cyclicRule, 6, 20),
+  listOf(move, 5, 30),
+  (rules, moves) => {
+    const choice = { choice: true, head: Array.from({ length: FREE }, (_, i) => i + 1), body: [] };
+    const program = buildProgram({ atoms: ATOMS, rules: [choice, ...rules] });
+    const models = modelsOf(program);
+    const [layers, twin] = [layersFor(program), layersFor(program)];
+    const { search } = layers;
+    if (!search.settle() || !twin.search.settle()) return assert.deepEqual(models, []);
+    const decided: number[] = [];
+    const retreat = (level) => {
+      search.backtrack(level);
+      twin.search.backtrack(level);
+      decided.length = level;
+    };
+
+    for (const { literal, stride, patience } of moves) {
+      if (search.trail.values[layers.literalOf(literal)] !== 0) {
+        retreat(decided.length >> 1);
+        continue;
+      }
+      decided.push(literal);
+      search.decide(layers.literalOf(literal));
+      let isConsistent = true;
+      let isComplete = false;
+      for (let left = patience > 20 ? 1e4 : patience; left > 0 && isConsistent && !isComplete; left--) {
+        const limit = search.counters.work + stride;
+        isConsistent = search.propagate(limit);
+        isComplete = search.counters.work < limit;
+        assert(left > 1 || patience <= 20, "the propagation does not end");
+      }
+      const left = models.filter((set) => decided.every((one) => holds(one, set)));
+      if (!isConsistent) assert.deepEqual(left, [], "a conflict loses a model");
+      if (!isConsistent || !isComplete) {
+        retreat(decided.length - 1);
+        continue;
+      }
+      twin.search.decide(twin.literalOf(literal));
+      assert(twin.search.propagate(), "a conflict is missed");
+      for (let atom = 1; atom <= ATOMS; atom++) {
+        const value = search.trail.values[layers.literalOf(atom)];
+        assert.equal(value, twin.search.trail.values[twin.literalOf(atom)]);
+        if (value === 0) continue;
+        assert(left.every((set) => holds(value * atom, set)));
+        const behind = new IntStack();
+        search.analysis.decisionsBehind(IntStack.of([layers.literalOf(-value * atom)]), behind);
+        const reasons = decided.filter((one) => behind.view().includes(layers.literalOf(one)));
+        const allowed = models.filter((set) => reasons.every((one) => holds(one, set)));
+        assert(
+          allowed.every((set) => holds(value * atom, set)),
+          "a reason is too weak",
+        );
+      }
+    }
+  },
+);
