@@ -3,12 +3,14 @@ import type { IntStack } from "./buffers.ts";
 import type { Order } from "./interfaces.ts";
 import { Random } from "./random.ts";
 import type { Trail } from "./trail.ts";
+import type { Tuning } from "./tuning.ts";
 import type { Watches } from "./watches.ts";
 
 const RESCALE_AT = 1e150;
 const PURGE_AFTER = 16;
 /** Rather than take out more variables one by one, the heap is built anew. */
 const MOST_IN_A_ROW = 1 << 16;
+const VARIABLES_PER_SLICE = 1 << 15;
 /** Far below what one conflict adds. */
 const FIRST_SCALE = 1e-12;
 
@@ -29,7 +31,7 @@ export function firstScores(watches: Watches, seed: number): FirstScore {
 /** Decides the variable with the most recent and frequent conflicts, from a binary heap. */
 export class ActivityOrder implements Order {
   protected scores: Float64Array = new Float64Array(16);
-  /** The root is at 1. Every open variable is in the heap, and so may assigned ones be. */
+  /** The root is at 1. Every open variable that is not `unchecked` is in the heap, and so may assigned ones be. */
   private heap: Int32Array = new Int32Array(16);
   /** By variable; 0 if it is not in the heap. */
   private places: Int32Array = new Int32Array(16);
@@ -37,17 +39,20 @@ export class ActivityOrder implements Order {
   /** Since the search last went back, or the heap was purged. */
   private pops = 0;
   private known = 1;
+  /** How many of the last known variables may be missing from the heap, after a long way back. */
+  private unchecked = 0;
   protected increment = 1.5;
 
   constructor(
     protected readonly trail: Trail,
-    private readonly decay: number,
+    private readonly tuning: Tuning,
     private readonly firstScore: FirstScore,
   ) {}
 
   grow(limit: number = this.trail.variableCount): void {
     const count = this.trail.variableCount;
     if (this.known >= limit) return;
+    if (this.unchecked > 0) this.unchecked += limit - this.known;
     this.scores = withRoom(this.scores, count);
     this.heap = withRoom(this.heap, count + 1);
     this.places = withRoom(this.places, count);
@@ -64,7 +69,7 @@ export class ActivityOrder implements Order {
       scores[variable] += increment;
       if (places[variable] > 1) this.siftUp(variable, places[variable]);
     }
-    this.increment = increment / this.decay;
+    this.increment = increment / this.tuning.activityDecay;
     if (this.increment > RESCALE_AT) {
       for (let variable = 1; variable < this.known; variable++) scores[variable] /= RESCALE_AT;
       this.increment /= RESCALE_AT;
@@ -82,13 +87,33 @@ export class ActivityOrder implements Order {
     const { literals, size } = this.trail;
     const places = this.places;
     this.pops = 0;
+    if (size - position > Math.max(this.tuning.releasedAtOnce, this.known >> 5)) {
+      this.unchecked = this.known - 1;
+      return;
+    }
     for (let i = position; i < size; i++) {
       const variable = literals[i] >> 1;
       if (places[variable] === 0) this.siftUp(variable, ++this.size);
     }
   }
 
+  get isBehind(): boolean {
+    return this.unchecked > 0;
+  }
+
+  catchUp(): number {
+    const { places } = this;
+    const { values } = this.trail;
+    const first = this.known - this.unchecked;
+    const count = Math.min(this.unchecked, VARIABLES_PER_SLICE, 1 + this.tuning.releasedAtOnce);
+    for (let variable = first; variable < first + count; variable++)
+      if (values[2 * variable] === 0 && places[variable] === 0) this.siftUp(variable, ++this.size);
+    this.unchecked -= count;
+    return count >> 3;
+  }
+
   next(): number {
+    while (this.isBehind) this.catchUp();
     const { heap, places } = this;
     const values = this.trail.values;
     for (let inARow = 0; values[2 * heap[1]] !== 0; inARow++) {

@@ -44,6 +44,10 @@ export interface Order {
   shuffle(): void;
   /** The literals of the trail from `position` on are about to be undone. */
   release(position: number): void;
+  /** Whether `next` has long work to do first. */
+  readonly isBehind: boolean;
+  /** Does a slice of that, and returns the work. */
+  catchUp(): number;
   /** The open variable to decide next. There is one. */
   next(): number;
   /** Whether `variable` would be decided before `other`. */

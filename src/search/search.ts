@@ -78,7 +78,7 @@ export class Search {
     this.maintenance = new Maintenance(this);
     this.order = new ActivityOrder(
       this.trail,
-      this.tuning.activityDecay,
+      this.tuning,
       firstScores(this.clauses.watches, this.tuning.seed),
     );
   }
@@ -294,7 +294,9 @@ export class Search {
       else if (this.maintenance.chore) this.maintenance.resume();
       else if (trail.level < assumptions.size) {
         if (!this.decideAssumption()) return Status.Refuted;
-      } else if (trail.size === trail.variableCount || !this.maintenance.run()) {
+      } else if (trail.size < trail.variableCount && this.order.isBehind)
+        counters.work += this.order.catchUp();
+      else if (trail.size === trail.variableCount || !this.maintenance.run()) {
         const isTotal = trail.size === trail.variableCount;
         if (isTotal) this.maintenance.localSearch.reset();
         const verdict = this.consultCheckers(isTotal);

@@ -51,6 +51,8 @@ export const DEFAULT_TUNING = {
   instalment: 100_000,
   /** How far one propagation above level 0, or one analysis, may go past the budget, before the search pauses in the middle of it. */
   overrun: 60_000,
+  /** Once more literals than this are undone in one go, the order takes their variables back later, with pauses. */
+  releasedAtOnce: 1 << 17,
   /** Local search starts once the search has been stuck for so many passes over its clauses. */
   walkAfter: 30,
   /** The most work that it gets, as a share of the work of the search. */

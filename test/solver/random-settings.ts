@@ -14,6 +14,7 @@ export const searchTuningArbitrary = fc.record({
   plainShare: oneOf(0, 1),
   instalment: oneOf(1, 10, 1e6),
   overrun: oneOf(0, 2, 1e6),
+  releasedAtOnce: oneOf(0, 2, 1e6),
   probeEffort: oneOf(0, 100),
   shuffleAt: between(0, 2),
   shuffleAbove: oneOf(0, 20),

@@ -46,7 +46,7 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
   private offered = 0;
 
   constructor(private readonly search: Search) {
-    super(search.trail, search.tuning.activityDecay, (variable) => 1 / variable);
+    super(search.trail, search.tuning, (variable) => 1 / variable);
     search.addPropagator(this);
     search.useOrder(this);
   }
