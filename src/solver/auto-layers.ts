@@ -1,7 +1,7 @@
 import { AdjacencyBuilder, findComponents } from "../arrays/graph.ts";
 import { withRoom } from "../arrays/growth.ts";
 import { IntList } from "../arrays/lists.ts";
-import { endsSlice, inWeighedSlices, type Task, weighed } from "../arrays/task.ts";
+import { endsSlice, inLongSlices, inWeighedSlices, type Task, weighed } from "../arrays/task.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
 import { type AtomLiteral, HeadKind } from "../program/rules.ts";
 import { IntStack } from "../search/buffers.ts";
@@ -88,8 +88,10 @@ export class AutoLayers implements Layers {
     if (this.tuning.propagateValues) yield* new ValuePropagation(step).run();
     this.gates.weights.expect(step.rules.weights.size);
     yield* atoms.assign();
-    for (let atom = 1; atom < step.atomLimit; atom++)
-      literals.items[step.atoms.items[atom]] = atoms.literals[atom];
+    yield* inLongSlices(step.atomLimit, (first, end) => {
+      for (let atom = Math.max(1, first); atom < end; atom++)
+        literals.items[step.atoms.items[atom]] = atoms.literals[atom];
+    });
 
     const dependencies = this.settings.supportedModels ? withoutCycles(step) : yield* findDependencies(step);
     const builder = new LoopBuilder(step, atoms, dependencies, search.trail);

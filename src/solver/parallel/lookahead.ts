@@ -20,7 +20,7 @@ export class Lookahead implements Observer {
 
   constructor(
     private readonly search: Search,
-    private readonly variables: readonly number[],
+    private readonly variables: Int32Array,
   ) {
     this.activity = new Float64Array(search.trail.variableCount);
   }

@@ -31,7 +31,7 @@ export class SharedPaths extends PathEnumerator {
   constructor(
     search: Search,
     private readonly vocabulary: Vocabulary,
-    projection: readonly number[] = vocabulary.variables,
+    projection: Int32Array = vocabulary.variables,
   ) {
     super(search, projection);
     this.lookahead = new Lookahead(search, projection);

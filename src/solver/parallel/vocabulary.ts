@@ -11,7 +11,7 @@ export type SharedLiteral = number;
  */
 export class Vocabulary {
   /** The variables of this search that have a shared name. */
-  readonly variables: number[] = [];
+  readonly variables: Int32Array;
   /** Equal for two solvers whose names agree. */
   readonly fingerprint: number;
   /** By variable. */
@@ -25,13 +25,16 @@ export class Vocabulary {
     this.names = new Int32Array(variableCount).fill(NO_LITERAL);
     this.names[0] = TRUE;
     this.meanings = new Int32Array(shares === "atoms" ? atomCount + 1 : variableCount);
+    const variables = new Int32Array(this.meanings.length);
+    let count = 0;
     for (let shared = 1; shared < this.meanings.length; shared++) {
       const literal = shares === "atoms" ? layers.literalOf(shared) : 2 * shared;
       this.meanings[shared] = literal;
       if (this.names[literal >> 1] !== NO_LITERAL) continue;
       this.names[literal >> 1] = 2 * shared + (literal & 1);
-      this.variables.push(literal >> 1);
+      variables[count++] = literal >> 1;
     }
+    this.variables = variables.subarray(0, count);
     let hash = this.meanings.length;
     if (shares === "variables")
       for (let atom = 1; atom <= atomCount; atom++) hash = (Math.imul(hash, 31) + layers.literalOf(atom)) | 0;

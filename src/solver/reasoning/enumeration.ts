@@ -27,11 +27,11 @@ export class PathEnumerator implements Enumerator {
   /** With `projection`, models that agree on those variables count as one. */
   constructor(
     protected readonly search: Search,
-    private readonly projection?: readonly number[],
+    private readonly projection?: Int32Array,
   ) {
     this.baseCount = search.assumptions.size;
     this.isProjected = new Uint8Array(projection ? search.trail.variableCount : 0);
-    for (const variable of projection ?? []) this.isProjected[variable] = 1;
+    for (let i = 0; projection && i < projection.length; i++) this.isProjected[projection[i]] = 1;
   }
 
   skipModel(): boolean {
@@ -61,7 +61,7 @@ export class PathEnumerator implements Enumerator {
   }
 
   /** Extends the path until it implies the model's value of every projected variable. */
-  private extendByProjection(projection: readonly number[]): void {
+  private extendByProjection(projection: Int32Array): void {
     const { search } = this;
     const { trail } = search;
     let level = search.assumptions.size;

@@ -20,15 +20,16 @@ export function projectionOf(
   program: GroundProgram,
   layers: Layers,
   { project = "no" }: SolveRequest,
-): number[] | undefined {
+): Int32Array | undefined {
   if (project === "no" && layers.isDetermined) return undefined;
   const literals = projectedLiterals(program, project);
-  const variables: number[] = [];
+  const variables = new Int32Array(literals.length);
+  let count = 0;
   const isListed = new Uint8Array(layers.search.trail.variableCount);
   for (let i = 0; i < literals.length; i++) {
     const variable = layers.literalOf(literals[i]) >> 1;
-    if (isListed[variable] === 0) variables.push(variable);
+    if (isListed[variable] === 0) variables[count++] = variable;
     isListed[variable] = 1;
   }
-  return variables;
+  return variables.subarray(0, count);
 }

@@ -22,7 +22,7 @@ export class Reasoning implements ModelView {
   optimizer: Optimizer | undefined;
   brave: BraveEnumerator | undefined;
   /** Replaces the plain enumerator, for a solver that shares the space with others. */
-  makePaths: ((projection: number[] | undefined) => Enumerator) | undefined;
+  makePaths: ((projection: Int32Array | undefined) => Enumerator) | undefined;
   /** 1 for cautious consequences, which are the outputs whose complement is not brave. */
   private readonly polarity: number;
 
