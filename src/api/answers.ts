@@ -1,5 +1,5 @@
 import { sortBy } from "../arrays/sorting.ts";
-import { inSlices, type Task } from "../arrays/task.ts";
+import { endsSlice, inLongSlices, inSlices, type Task } from "../arrays/task.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
 import { compareSymbols } from "../program/symbol-order.ts";
 import type { SymbolId } from "../program/symbols.ts";
@@ -17,7 +17,6 @@ export interface Answer {
 }
 
 const WORK_PER_SLICE = 8192;
-const ROWS_PER_SLICE = 4096;
 
 /**
  * Takes models from the solver and puts them in order. The first ones are sorted one by one, since they may
@@ -29,31 +28,24 @@ export class AnswerReader {
 
   constructor(private readonly program: GroundProgram) {}
 
+  /** Whether `take` would need long. */
+  get isLarge(): boolean {
+    return this.program.outputs.symbols.size > WORK_PER_SLICE;
+  }
+
   take(view: ModelView): Answer {
-    const { order } = this;
-    const { items: symbols, size } = this.program.outputs.symbols;
-    const rows: number[] = [];
-    const sorted = order.length === size;
-    if (sorted) {
-      let last = 0;
-      for (let i = 0; i < size; i++) {
-        const row = order[i];
-        if (!view.shows(row) || symbols[row] === last) continue;
-        last = symbols[row];
-        rows.push(row);
-      }
-    } else {
-      for (let row = 0; row < size; row++) if (view.shows(row)) rows.push(row);
-    }
-    const { number, costs, optimal, consequences } = view;
-    return {
-      number,
-      costs: costs.slice(),
-      optimal,
-      consequences: consequences && { ...consequences },
-      rows,
-      sorted,
-    };
+    const answer = this.open(view);
+    this.addShown(answer, view, 0, this.program.outputs.symbols.size);
+    return answer;
+  }
+
+  /** As `take`, with pauses. */
+  *taking(view: ModelView): Task<Answer> {
+    const answer = this.open(view);
+    yield* inLongSlices(this.program.outputs.symbols.size, (from, to) =>
+      this.addShown(answer, view, from, to),
+    );
+    return answer;
   }
 
   /** It may be dropped at any pause, and begun again. */
@@ -61,7 +53,11 @@ export class AnswerReader {
     if (answer.sorted) return;
     const { items: symbols, size } = this.program.outputs.symbols;
     if (this.effort > 2 * size) {
-      this.order = yield* this.sortRows(Array.from({ length: size }, (_, row) => row));
+      const all: number[] = [];
+      yield* inLongSlices(size, (from, to) => {
+        for (let row = from; row < to; row++) all.push(row);
+      });
+      this.order = yield* this.sortRows(all);
       this.effort = 0;
     }
     if (size > WORK_PER_SLICE) yield;
@@ -85,18 +81,51 @@ export class AnswerReader {
   ): Task<Item[]> {
     if (!answer.sorted) yield* this.sort(answer);
     const { symbols } = this.program.outputs;
-    while (cache.length < symbols.size) if (cache.push(undefined) % WORK_PER_SLICE === 0) yield;
-    const items: Item[] = [];
-    for (const row of answer.rows) {
-      cache[row] ??= convert(symbols.items[row]);
-      if (items.push(cache[row] as Item) % ROWS_PER_SLICE === 0) yield;
+    const { rows } = answer;
+    // Growing a long array of objects by pushes would copy it, without a pause.
+    if (cache.length < symbols.size) cache.length = symbols.size;
+    if (this.isLarge) yield;
+    const items = new Array<Item>(rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      items[i] = cache[rows[i]] ??= convert(symbols.items[rows[i]]);
+      if (endsSlice(i)) yield;
     }
     return items;
+  }
+
+  private open({ number, costs, optimal, consequences }: ModelView): Answer {
+    return {
+      number,
+      costs: costs.slice(),
+      optimal,
+      consequences: consequences && { ...consequences },
+      rows: [],
+      sorted: this.order.length === this.program.outputs.symbols.size,
+    };
+  }
+
+  private addShown({ rows, sorted }: Answer, view: ModelView, from: number, to: number): void {
+    if (!sorted) {
+      for (let row = from; row < to; row++) if (view.shows(row)) rows.push(row);
+      return;
+    }
+    const { order } = this;
+    const symbols = this.program.outputs.symbols.items;
+    let last = rows.length > 0 ? symbols[rows[rows.length - 1]] : 0;
+    for (let i = from; i < to; i++) {
+      const row = order[i];
+      if (!view.shows(row) || symbols[row] === last) continue;
+      last = symbols[row];
+      rows.push(row);
+    }
   }
 
   private sortRows(rows: number[]): Task<number[]> {
     const table = this.program.symbols;
     const symbols = this.program.outputs.symbols.items;
-    return sortBy(rows, (left, right) => compareSymbols(table, symbols[left], symbols[right]) <= 0);
+    return sortBy(
+      rows,
+      (left, right, meter) => compareSymbols(table, symbols[left], symbols[right], meter) <= 0,
+    );
   }
 }

@@ -1,3 +1,4 @@
+import type { Task } from "../arrays/task.ts";
 import { TandemError } from "../program/diagnostics.ts";
 
 /** A `Task` that may also yield a promise, and then goes on once that is settled. */
@@ -53,6 +54,7 @@ export class Driver {
   stopped: "time" | "interrupt" | undefined;
   private readonly start = performance.now();
   private deadline: number;
+  private mayDrop = true;
   private wake: (() => void) | undefined;
 
   constructor(
@@ -71,6 +73,16 @@ export class Driver {
   liftLimit(): void {
     this.deadline = Infinity;
     this.stopped = undefined;
+  }
+
+  /** For a part of a job that only an abort may cut short. */
+  *undivided<Result>(task: Task<Result>): Task<Result> {
+    this.mayDrop = false;
+    try {
+      return yield* task;
+    } finally {
+      this.mayDrop = true;
+    }
   }
 
   async run<Result>(job: Job<Result>): Promise<Result | undefined> {
@@ -93,7 +105,7 @@ export class Driver {
         }
         if (signal?.aborted) throw signal.reason;
         if (now >= this.deadline) this.stopped ??= "time";
-        if (this.stopped) return { done: true, value: undefined };
+        if (this.stopped && this.mayDrop) return { done: true, value: undefined };
 
         const step = advance(job);
         pending = step.value instanceof Promise && !step.done ? step.value : undefined;

@@ -4,6 +4,7 @@ import { Grounder } from "../grounder/grounder.ts";
 import type { ExternalFunction, GrounderOptions, IncludeRequest, SourceText } from "../grounder/types.ts";
 import { type Diagnostic, inputError, TandemError } from "../program/diagnostics.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
+import type { SymbolId } from "../program/symbols.ts";
 import { type Job, wait } from "./driver.ts";
 import { toSource } from "./inputs.ts";
 import type { SymbolBridge } from "./symbol-bridge.ts";
@@ -11,6 +12,9 @@ import { checkName, describe, splitSign, toSymbol } from "./symbols.ts";
 import { callbackError, callFunction, findFunction } from "./term-functions.ts";
 import type { Facts, GroundingOptions, NoticeCode } from "./types.ts";
 
+const CHARACTERS_PER_SLICE = 1 << 20;
+/** What any value counts for. */
+const CHARACTERS_PER_VALUE = 64;
 const FACTS_PER_SLICE = 2048;
 /** Ends a resolver that gives ever new names to the files of a cycle. */
 const MAX_INCLUDE_DEPTH = 1000;
@@ -73,14 +77,21 @@ export class FrontEnd {
       if (typeof rows !== "object" || rows === null || !(Symbol.iterator in rows))
         throw inputError(`the facts of ${predicate} are ${describe(rows)}`, "Pass an array of rows.");
       let index = 0;
+      let characters = 0;
       for (const row of rows) {
         try {
-          const parts = Array.isArray(row) ? Array.from(row, (value) => bridge.id(value)) : [bridge.id(row)];
+          const parts: SymbolId[] = [];
+          for (const value of Array.isArray(row) ? row : [row]) {
+            parts.push(bridge.id(value));
+            characters += CHARACTERS_PER_VALUE + (typeof value === "string" ? value.length : 0);
+          }
           atoms.push(bridge.functionId(bare, parts, negative));
         } catch (error) {
           throw callbackError(`facts.${predicate}[${index}]`, error);
         }
-        if (++index % FACTS_PER_SLICE === 0) yield;
+        if (++index % FACTS_PER_SLICE !== 0 && characters < CHARACTERS_PER_SLICE) continue;
+        characters = 0;
+        yield;
       }
     }
     for (let from = 0; from < atoms.length; from += FACTS_PER_SLICE) {

@@ -37,10 +37,11 @@ export class ModelSource {
 
   async *stream(driver: Driver, search: Search): AsyncGenerator<Model, Summary> {
     const self = this;
+    const { answers } = this.session;
     let held: Answer | undefined;
     const job = search<Model>({
       *model(view) {
-        held = self.session.answers.take(view);
+        held = answers.isLarge ? yield* driver.undivided(answers.taking(view)) : answers.take(view);
         const model = yield* self.build(held);
         held = undefined;
         yield model;
@@ -58,7 +59,7 @@ export class ModelSource {
 
   async collect(driver: Driver, search: Search): Promise<SolveResult> {
     const self = this;
-    const { session } = this;
+    const { answers } = this.session;
     let models: Model[] = [];
     let bytes = 0;
     // Only the last of the provisional models is worth building.
@@ -70,7 +71,7 @@ export class ModelSource {
           held = undefined;
         },
         *model(view, call) {
-          held = session.answers.take(view);
+          held = answers.isLarge ? yield* driver.undivided(answers.taking(view)) : answers.take(view);
           if (call.isProvisional(view)) return;
           bytes += BYTES_PER_MODEL + BYTES_PER_SYMBOL * held.rows.length;
           if (bytes > self.memoryLimit * 2 ** 20) throw self.tooManyModels(models.length);

@@ -4,6 +4,11 @@
  */
 export type Task<Result = void> = Generator<undefined, Result, unknown>;
 
+/** The steps left until the next pause, for a function that cannot tell beforehand how many it takes. */
+export interface Fuel {
+  fuel: number;
+}
+
 const ITEMS_PER_SLICE = 4096;
 const ITEMS_PER_LONG_SLICE = 32_768;
 export const LITERALS_PER_SLICE = 8192;

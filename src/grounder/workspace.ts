@@ -59,7 +59,7 @@ export class Workspace {
     const keepFacts = Boolean(options.keepFacts || options.asWritten);
     const nameAtoms = Boolean(options.nameAtoms || origins || keepFacts);
     this.symbols = program.symbols;
-    this.order = new OrderCache(program.symbols);
+    this.order = new OrderCache(program.symbols, this.meter);
     this.keepFacts = keepFacts;
     this.memoryLimit = options.memoryLimit ?? DEFAULT_MEMORY_LIMIT;
     this.mostRounds = Math.max(LEAST_ROUNDS, Math.floor(ROUNDS_PER_MEGABYTE * this.memoryLimit));

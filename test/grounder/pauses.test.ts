@@ -61,3 +61,23 @@ test("a text that is dropped at a pause leaves nothing behind", () => {
   finish(grounder.ground());
   expect(grounder.signatures().map(({ name }) => name)).toEqual(["d"]);
 });
+
+test("a choice that is too long for one rule keeps its body and its bounds", () => {
+  const rules = ground(`{ d(1..2) }. 1 { ${atoms} } :- d(X), X > 0.`, { nameAtoms: true }).rules();
+  for (const body of ["d(1)", "d(2)"]) {
+    const choices = rules.filter((rule) => rule.endsWith(`}:-${body}`));
+    expect(choices.length).toBeGreaterThan(1);
+    expect(choices.flatMap((rule) => rule.match(/a\(\d+\)/g)).sort()).toEqual(atoms.split(";").sort());
+  }
+  expect(rules.filter((rule) => rule.startsWith(":-"))).toHaveLength(2);
+});
+
+test.each([
+  ["a comparison", "less(I) :- n(I,T), n(2000,U), T < U."],
+  ["a maximum of facts", "most(M) :- M = #max { T : n(_,T) }."],
+  ["a maximum of choices", "{ m(T) } :- n(_,T). :- #max { T : m(T) } < s(z)."],
+])("%s pauses more often on deep terms than on flat ones", (_, rule) => {
+  const pauses = (term) =>
+    [...load(`n(0,z). n(I+1,${term}) :- n(I,T), I < 2000. ${rule}`).grounder.ground()].length;
+  expect(pauses("s(T)")).toBeGreaterThan(pauses("s(I)") + 100);
+});

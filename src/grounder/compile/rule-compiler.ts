@@ -51,6 +51,8 @@ interface Lowering {
 }
 
 const ITEMS_PER_SLICE = 2048;
+const CHOSEN_PER_RULE = 4096;
+const SHARE_PER_LITERAL = 16;
 /** With more aggregates and conditional literals than this in a body, they share one join of the rest. */
 const FEW_COMPOUNDS = 8;
 
@@ -207,7 +209,12 @@ export class RuleCompiler {
       if (needs.length === 0 && atom.arguments.every(isConstructor)) unconditional.push(pattern);
       else this.addChoice([pattern], [...body, ...bounds, ...needs]);
     }
-    if (unconditional.length > 0) this.addChoice(unconditional, [...body, ...bounds]);
+    // One match is grounded without a pause, so a very long choice is split, unless that copies a long body.
+    const share = Math.max(CHOSEN_PER_RULE, SHARE_PER_LITERAL * body.length);
+    for (let from = 0; from < unconditional.length; from += share) {
+      if (from > 0) yield;
+      this.addChoice(unconditional.slice(from, from + share), [...body, ...bounds]);
+    }
     if (head.guards.length === 0) return;
     const outside = { ...head, sign: Sign.Not, elements };
     const violated = yield* this.lowerAggregate(outside, yield* this.globalsInside(outside), false, body);

@@ -168,11 +168,10 @@ export class Join {
   private search(plan: Plan): boolean {
     const { steps, enumerators, previous, blame, afterMatch } = plan;
     const count = steps.length;
-    const budget = this.meter.fuel;
-    let fuel = budget;
+    const { meter } = this;
     let position = this.position;
-    while (position !== back(START) && fuel > 0) {
-      fuel--;
+    while (position !== back(START) && meter.fuel > 0) {
+      meter.fuel--;
       if (position < 0) {
         const step = back(position);
         position = enumerators[step]?.next() ? step + 1 : back(previous[step]);
@@ -184,7 +183,6 @@ export class Join {
       }
     }
     this.position = position;
-    this.meter.spend(budget - fuel);
     return position === back(START);
   }
 
@@ -201,6 +199,7 @@ export class Join {
       else if (facts === Facts.Drop) continue;
       body.push(status >> 1);
     }
+    this.meter.fuel -= (statuses.length + definition.results.length) >> 4;
     if (definition.counted) definition.workspace.tracer.instances++;
     definition.sink(registers, body, certain);
   }

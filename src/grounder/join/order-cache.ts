@@ -1,5 +1,6 @@
 import { compareSymbols } from "../../program/symbol-order.ts";
 import type { SymbolId, SymbolTable } from "../../program/symbols.ts";
+import type { Meter } from "../meter.ts";
 import { NO_INTEGERS } from "../store/memory.ts";
 import { mix } from "../store/tuple-table.ts";
 
@@ -13,7 +14,10 @@ export class OrderCache {
   private pairs: Int32Array = NO_INTEGERS;
   private comparisons = 0;
 
-  constructor(private readonly symbols: SymbolTable) {}
+  constructor(
+    private readonly symbols: SymbolTable,
+    private readonly meter: Meter,
+  ) {}
 
   isLess(left: SymbolId, right: SymbolId): boolean {
     const pairs = this.pairs;
@@ -22,7 +26,7 @@ export class OrderCache {
       if (pairs[at] === left && pairs[at + 1] === right) return true;
       if (pairs[at] === right && pairs[at + 1] === left) return false;
     }
-    const less = compareSymbols(this.symbols, left, right) < 0;
+    const less = compareSymbols(this.symbols, left, right, this.meter) < 0;
     if (at < pairs.length) {
       pairs[at] = less ? left : right;
       pairs[at + 1] = less ? right : left;

@@ -135,8 +135,9 @@ export class Plan {
     const operands = this.forwards(goal);
     const callee = workspace.options.functions?.(workspace.symbols.nameText(name));
     const call = (parameters: SymbolId[]): readonly SymbolId[] => {
-      if (!callee) operands.faults.failed(Number.NaN);
-      return callee?.(parameters) ?? [];
+      if (callee) return workspace.meter.timed(() => callee(parameters));
+      operands.faults.failed(Number.NaN);
+      return [];
     };
     if (!calls) return new Call(operands, call);
     return new Call(operands, (parameters) => {

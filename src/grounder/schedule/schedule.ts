@@ -11,6 +11,7 @@ import type { PlainProgram } from "./plain-program.ts";
 /** What a unit takes on the engine's heap, and what each of its atoms adds. */
 const UNIT_BYTES = 4000;
 const ATOM_BYTES = 1000;
+const MANY_READS = 4096;
 /** Most members and times of the order are passed over, which costs no fuel. */
 const TURNS_PER_SLICE = 1 << 17;
 
@@ -88,21 +89,42 @@ export class Schedule {
   }
 
   private start(member: number): void {
-    const { workspace, order, started } = this;
+    const { workspace } = this;
     const statement = this.statements[member];
-    const bytes = UNIT_BYTES + ATOM_BYTES * (statement.reads.length + statement.derives.length);
+    const { reads, derives } = statement;
+    const bytes = UNIT_BYTES + ATOM_BYTES * (reads.length + derives.length);
     this.enter(statement);
     this.unitBytes += bytes;
     workspace.holdObjects(bytes);
-    workspace.meter.spend(200 + 50 * statement.reads.length + statement.derives.length);
-    statement.reads.forEach((reference, i) => {
-      reference.stage = stageOf(reference, order.readiness[order.firstReads[member] + i], this.time);
-      if (reference.predicate.name !== AUXILIARY) workspace.tracer.reads(reference.predicate);
+    workspace.meter.spend(200 + 50 * reads.length + derives.length);
+    if (reads.length > MANY_READS) this.running = asUnit(this.startLong(member));
+    else {
+      this.stageReads(member, 0, reads.length);
+      this.addUnit(statement);
+    }
+  }
+
+  private *startLong(member: number): Task {
+    const statement = this.statements[member];
+    yield* inSlices(0, statement.reads.length, (from, to) => this.stageReads(member, from, to));
+    yield;
+    this.addUnit(statement);
+  }
+
+  private stageReads(member: number, from: number, to: number): void {
+    const { readiness, firstReads } = this.order;
+    for (let i = from; i < to; i++) {
+      const reference = this.statements[member].reads[i];
+      reference.stage = stageOf(reference, readiness[firstReads[member] + i], this.time);
+      if (reference.predicate.name !== AUXILIARY) this.workspace.tracer.reads(reference.predicate);
       if (reference.stage === Stage.Recursive)
-        this.audience(reference.predicate).add(started.length, reference);
-    });
-    this.agenda.add(started.length);
-    started.push({ statement, unit: statement.createUnit(), rounds: 0 });
+        this.audience(reference.predicate).add(this.started.length, reference);
+    }
+  }
+
+  private addUnit(statement: Statement): void {
+    this.agenda.add(this.started.length);
+    this.started.push({ statement, unit: statement.createUnit(), rounds: 0 });
   }
 
   private runNext(): boolean {

@@ -92,7 +92,7 @@ export class AggregateElements {
     const { workspace, direction } = this;
     if (direction !== 0)
       return yield* Extreme.of(
-        workspace.symbols,
+        workspace,
         direction,
         this.best.items[instance],
         yield* this.uncertain(instance),
@@ -119,8 +119,9 @@ export class AggregateElements {
 
   private absorb(instance: number, weight: number): number {
     const { best, direction } = this;
+    const { symbols, meter } = this.workspace;
     if (direction === 0) this.increase(this.certain, instance, weight);
-    else if (direction * compareSymbols(this.workspace.symbols, weight, best.items[instance]) > 0)
+    else if (direction * compareSymbols(symbols, weight, best.items[instance], meter) > 0)
       best.items[instance] = weight;
     return ABSORBED;
   }

@@ -1,4 +1,5 @@
 import { IntList } from "../../arrays/lists.ts";
+import type { Task } from "../../arrays/task.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import { type NormalAggregate, type NormalElement, type NormalTerm, termsOf } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
@@ -20,6 +21,8 @@ import type { Unit } from "./unit.ts";
 /** Comparing each element with each other is only worth it for so many. */
 const MOST_ELEMENTS_COMPARED = 50;
 const WRITTEN_PER_SLICE = 2048;
+/** A join takes as long to build as so many written elements. */
+const WRITTEN_PER_JOIN = 8;
 
 /** Finds the tuples of an aggregate's instances. A tuple counts once, however many matches give it. */
 export class AggregateTuples {
@@ -45,9 +48,21 @@ export class AggregateTuples {
   ) {
     this.elements = new AggregateElements(scope.workspace, aggregate);
     this.recursion = new Recursion(scope.workspace);
+  }
+
+  /** Fills `joins` and `recursion`. */
+  *setUp(): Task {
+    const { scope, aggregate, instances } = this;
+    let work = 0;
     for (const element of aggregate.elements) {
+      if (work >= WRITTEN_PER_SLICE) {
+        work = 0;
+        yield;
+      }
+      work += 1 + element.condition.length;
       if (instances.variables.length > 0 || !isWrittenOut(element)) {
         this.joins.push(this.join(element));
+        work += WRITTEN_PER_JOIN;
         continue;
       }
       this.written.push(element);

@@ -46,7 +46,8 @@ export class AggregateUnit extends GatheringUnit {
   private readonly instances: Instances;
   private readonly tuples: AggregateTuples;
   /** Whether all requests come in the first run, and can be answered then. */
-  private readonly runsOnce: boolean;
+  private runsOnce: boolean;
+  private isSetUp = false;
   /** Keys are `[ instance | bounds ... ]`. An assignment has no bounds. */
   private readonly requests: TupleTable;
   private readonly unanswered = new Chains();
@@ -71,8 +72,7 @@ export class AggregateUnit extends GatheringUnit {
     this.tuples = new AggregateTuples(scope, aggregate, this.instances, this.changed);
     this.requests = new TupleTable(scope.workspace.scratch, 1 + (assigns ? 0 : guardCount), 0);
     const builder = new JoinBuilder(scope, context);
-    this.runsOnce =
-      !this.tuples.recursion.exists && builder.literals.every(({ stage }) => stage !== Stage.Recursive);
+    this.runsOnce = builder.literals.every(({ stage }) => stage !== Stage.Recursive);
     this.gatherRequests(builder);
   }
 
@@ -96,6 +96,11 @@ export class AggregateUnit extends GatheringUnit {
   protected override *run(): Task {
     const { instances, tuples } = this;
     const meter = this.scope.workspace.meter;
+    if (!this.isSetUp) {
+      yield* tuples.setUp();
+      this.runsOnce &&= !tuples.recursion.exists;
+      this.isSetUp = true;
+    }
     yield* super.run();
     if (!this.runsOnce) {
       yield* this.settle();

@@ -1,6 +1,6 @@
 /** The value of one instance of an aggregate, as far as grounding knows it, on a scale of integers. */
 import { sortBy } from "../../arrays/sorting.ts";
-import { endsSlice, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
+import { endsSlice, type Fuel, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import type { Relation } from "../../language/syntax.ts";
 import { compareSymbols } from "../../program/symbol-order.ts";
@@ -130,18 +130,23 @@ export class Extreme implements Measure {
   readonly high: number;
 
   /** `direction` is 1 for a maximum and -1 for a minimum. */
-  static *of(symbols: SymbolTable, direction: number, best: SymbolId, uncertain: Uncertain): Task<Extreme> {
+  static *of(
+    { symbols, meter }: Workspace,
+    direction: number,
+    best: SymbolId,
+    uncertain: Uncertain,
+  ): Task<Extreme> {
     const values = uncertain.weights;
-    const order = (left: SymbolId, right: SymbolId): number =>
-      direction * compareSymbols(symbols, left, right);
+    const order = (left: SymbolId, right: SymbolId, fuel: Fuel): number =>
+      direction * compareSymbols(symbols, left, right, fuel);
     const better: number[] = [];
     const levels: number[] = [];
     for (let i = 0; i < values.length; i++) {
-      if (endsSlice(i)) yield;
-      if (order(values[i], best) > 0) better.push(i);
+      if (endsSlice(i) || meter.fuel <= 0) yield;
+      if (order(values[i], best, meter) > 0) better.push(i);
       levels.push(0);
     }
-    yield* sortBy(better, (left, right) => order(values[left], values[right]) <= 0);
+    yield* sortBy(better, (left, right, fuel) => order(values[left], values[right], fuel) <= 0);
     const ladder = [best];
     for (let i = 0; i < better.length; i++) {
       if (endsSlice(i)) yield;
