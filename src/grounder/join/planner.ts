@@ -5,6 +5,8 @@ const CANDIDATES = 24;
 /** Trying another order is worth it while the join is this many times dearer than planning so far. */
 const PLANNING_SHARE = 300;
 const MOST_TRIALS = 200;
+/** Over all trials, as planning cannot pause. */
+const MOST_GOALS_TRIED = 8000;
 const UNKNOWN_RANGE_WIDTH = 200;
 /** Indexing a row, measured in steps of a join. */
 const INDEXING_COST = 3;
@@ -59,11 +61,12 @@ export class Planner {
   order(first: MatchGoal | undefined): Goal[] {
     const forced = first?.columns.some((column) => !this.constant[column]) ? [this.goals.indexOf(first)] : [];
     let best = this.play(forced);
+    const mostTrials = Math.min(MOST_TRIALS, MOST_GOALS_TRIED / this.goals.length);
     let trials = 0;
     for (let place = forced.length; place < best.choices.length; place++) {
       const before = best.choices.slice(0, place).map((candidates) => candidates[0]);
       for (const candidate of best.choices[place].slice(1)) {
-        if (++trials > MOST_TRIALS || best.cost < trials * PLANNING_SHARE * this.goals.length)
+        if (++trials > mostTrials || best.cost < trials * PLANNING_SHARE * this.goals.length)
           return best.goals.map((index) => this.goals[index]);
         const order = this.play([...before, candidate]);
         if (order.cost < 0.9 * best.cost) best = order;
