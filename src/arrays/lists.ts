@@ -3,10 +3,11 @@
 import { touching, withRoom } from "./growth.ts";
 import type { Task } from "./task.ts";
 
-const INITIAL_CAPACITY = 8;
+/** V8 makes typed arrays of up to so many bytes cheaply, on its own heap. */
+const INITIAL_BYTES = 64;
 
 export class IntList {
-  items: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  items: Int32Array = new Int32Array(INITIAL_BYTES / 4);
   size = 0;
 
   static of(values: Iterable<number>): IntList {
@@ -24,8 +25,16 @@ export class IntList {
     return this.items[--this.size];
   }
 
-  clear(): void {
+  /** Returns the list, to be filled again. */
+  clear(): this {
     this.size = 0;
+    return this;
+  }
+
+  append({ items, size }: IntList): void {
+    const own = this.reserve(size);
+    for (let i = 0; i < size; i++) own[this.size + i] = items[i];
+    this.size += size;
   }
 
   /** Makes room for `extra` more items, and returns the array to write them to. */
@@ -55,7 +64,7 @@ export class IntList {
 
 /** Holds weights and other integers of up to 53 bits. */
 export class FloatList {
-  items: Float64Array = new Float64Array(INITIAL_CAPACITY);
+  items: Float64Array = new Float64Array(INITIAL_BYTES / 8);
   size = 0;
 
   static of(values: Iterable<number>): FloatList {

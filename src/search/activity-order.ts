@@ -1,5 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
-import type { IntStack } from "./buffers.ts";
+import type { IntList } from "../arrays/lists.ts";
 import type { Order } from "./interfaces.ts";
 import { Random } from "./random.ts";
 import type { Trail } from "./trail.ts";
@@ -62,7 +62,7 @@ export class ActivityOrder implements Order {
     }
   }
 
-  bump({ items, size }: IntStack): void {
+  bump({ items, size }: IntList): void {
     const { scores, places, increment } = this;
     for (let i = 0; i < size; i++) {
       const variable = items[i];

@@ -1,5 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { CORE_GLUE, FLAGS, GLUE_SHIFT, LEARNED, LITERALS, refreshed, SIZE } from "./clause-arena.ts";
 import type { Clauses } from "./clauses.ts";
 import type { Counters, Propagator } from "./interfaces.ts";
@@ -25,9 +25,9 @@ const NEEDED = 3;
 /** Turns a conflict into a clause at the first unique implication point, or into the decisions behind it. */
 export class Analysis {
   /** The asserting literal comes first, and one of the highest level among the rest second. */
-  readonly learned = new IntStack();
+  readonly learned = new IntList();
   /** The variables that took part in the conflict. */
-  readonly involved = new IntStack();
+  readonly involved = new IntList();
   glue = 0;
   /**
    * Levels up to this one do not count towards glue: that of the first assumption, which is a guard or a bundle.
@@ -43,9 +43,9 @@ export class Analysis {
   private marks: Uint8Array = new Uint8Array(16);
   private levelStamps: Int32Array = new Int32Array(16);
   private stamp = 0;
-  private readonly marked = new IntStack();
-  private readonly pending = new IntStack();
-  private readonly explanation = new IntStack();
+  private readonly marked = new IntList();
+  private readonly pending = new IntList();
+  private readonly explanation = new IntList();
   private readonly shrinking: Shrinking;
 
   constructor(
@@ -63,8 +63,8 @@ export class Analysis {
     const { trail } = this;
     this.makeRoom();
     if (conflictClause >= 0) this.touch(conflictClause);
-    this.learned.cleared().reserve(trail.size + 1);
-    this.involved.cleared().reserve(trail.size);
+    this.learned.clear().reserve(trail.size + 1);
+    this.involved.clear().reserve(trail.size);
     this.learned.size = 1;
     this.level = level;
     this.position = trail.size;
@@ -90,11 +90,11 @@ export class Analysis {
   }
 
   /** Pushes the decisions from which the falsity of the given literals follows. */
-  decisionsBehind(falseLiterals: IntStack, decisions: IntStack): void {
+  decisionsBehind(falseLiterals: IntList, decisions: IntList): void {
     this.makeRoom();
     const { marks, marked } = this;
     const { levels, reasons } = this.trail;
-    const pending = this.pending.cleared();
+    const pending = this.pending.clear();
     pending.append(falseLiterals);
     while (pending.size > 0) {
       const literal = pending.pop() ^ 1;
@@ -109,7 +109,7 @@ export class Analysis {
   }
 
   /** Pushes the false literals that forced a true one. */
-  explain(literal: Literal, into: IntStack): void {
+  explain(literal: Literal, into: IntList): void {
     const reason = this.trail.reasons[literal >> 1];
     const tag = reason & TAG_MASK;
     const index = reason >> TAG_BITS;
@@ -196,7 +196,7 @@ export class Analysis {
         start = clause + LITERALS + 1;
         end = clause + LITERALS + data[clause + SIZE];
       } else {
-        this.explain(literals[position], explanation.cleared());
+        this.explain(literals[position], explanation.clear());
         source = explanation.items;
         start = 0;
         end = explanation.size;
@@ -274,7 +274,7 @@ export class Analysis {
     const reason = reasons[root >> 1];
     if (this.isOpaque(reason)) return false;
     if ((reason & TAG_MASK) === BY_BINARY && marks[(reason >> TAG_BITS) >> 1] === SEEN) return true;
-    const pending = this.pending.cleared();
+    const pending = this.pending.clear();
     this.explain(root ^ 1, pending);
     while (pending.size > 0) {
       const literal = pending.pop();

@@ -1,4 +1,4 @@
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { FLAGS, GARBAGE, TEMPORARY } from "./clause-arena.ts";
 import type { Literal } from "./literals.ts";
 import type { Search } from "./search.ts";
@@ -10,7 +10,7 @@ import { NO_REASON } from "./trail.ts";
  * two, no such clause is binary, so all can be dropped.
  */
 export class Bundle {
-  private readonly literals = new IntStack();
+  private readonly literals = new IntList();
   readonly guards: readonly Literal[];
   private hasTemporary = false;
 
@@ -19,8 +19,8 @@ export class Bundle {
   }
 
   /** At level 0. */
-  replace(literals: IntStack): void {
-    this.literals.cleared().append(literals);
+  replace(literals: IntList): void {
+    this.literals.clear().append(literals);
     for (const guard of this.guards) this.literals.push(guard);
     if (!this.hasTemporary) return;
     const { clauses } = this.search;
@@ -49,7 +49,7 @@ export class Bundle {
   }
 
   /** Puts the guards into a new clause if it needs them. Returns the flags that it is to have. */
-  abbreviate(learned: IntStack): number {
+  abbreviate(learned: IntList): number {
     const { levels } = this.search.trail;
     const { items, size } = learned;
     let assumed = 0;
@@ -67,13 +67,13 @@ export class Bundle {
   }
 
   /** After a refutation. */
-  core(): IntStack {
+  core(): IntList {
     const { trail, analysis, tuning } = this.search;
     const assumptions = this.literals.view().subarray(0, -this.guards.length);
     const settled = assumptions.find((literal) => trail.settledValue(literal) < 0);
-    if (settled !== undefined) return IntStack.of([settled]);
-    const core = new IntStack();
+    if (settled !== undefined) return IntList.of([settled]);
+    const core = new IntList();
     if (tuning.learning) analysis.decisionsBehind(trail.conflict, core);
-    return tuning.learning && !core.view().includes(this.guards[0]) ? core : IntStack.of(assumptions);
+    return tuning.learning && !core.view().includes(this.guards[0]) ? core : IntList.of(assumptions);
   }
 }

@@ -1,6 +1,6 @@
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import { inLongSlices, type Task } from "../arrays/task.ts";
-import { IntStack } from "./buffers.ts";
 import {
   ClauseArena,
   FLAGS,
@@ -31,12 +31,12 @@ export class Clauses {
   givenCount = 0;
   /** Learned clauses of three or more literals, ever. */
   learnedCount = 0;
-  private waitingBinaries = new IntStack();
+  private waitingBinaries = new IntList();
   /** The clauses from this offset on are not watched yet. */
   private firstWaiting = 0;
   private connectedSize = 0;
   private marks: Uint8Array = new Uint8Array(32);
-  private readonly simplified = new IntStack();
+  private readonly simplified = new IntList();
 
   constructor(private readonly trail: Trail) {}
 
@@ -82,7 +82,7 @@ export class Clauses {
   }
 
   /** Adds and watches a clause of two or more literals. Returns it as a reason for its first literal. */
-  addLearned({ items, size }: IntStack, glue: number, flags = 0): Reason {
+  addLearned({ items, size }: IntList, glue: number, flags = 0): Reason {
     if (size === 2) {
       this.watches.addBinary(items[0], items[1]);
       this.watches.addBinary(items[1], items[0]);
@@ -117,7 +117,7 @@ export class Clauses {
       yield;
       this.connectBinaries(from, Math.min(waitingBinaries.size, from + ITEMS_PER_SLICE));
     }
-    this.waitingBinaries = new IntStack();
+    this.waitingBinaries = new IntList();
     while (this.firstWaiting < arena.end) {
       yield;
       this.watchFrom(this.firstWaiting, Math.min(arena.end, this.firstWaiting + ITEMS_PER_SLICE));
@@ -179,9 +179,9 @@ export class Clauses {
    * the binary clauses and as an arena for the others. Repeated binary clauses come once. Nothing else may
    * touch the clauses until it has ended.
    */
-  *takeAll(): Task<{ binaries: IntStack; long: ClauseArena }> {
+  *takeAll(): Task<{ binaries: IntList; long: ClauseArena }> {
     const { variableCount, reasons, literals, size } = this.trail;
-    const binaries = new IntStack();
+    const binaries = new IntList();
     const lastSeenWith = new Int32Array(2 * variableCount);
     for (let next = this.listBinaries(2, lastSeenWith, binaries); next < lastSeenWith.length; ) {
       yield;
@@ -216,7 +216,7 @@ export class Clauses {
   }
 
   /** Pushes the open binary clauses of a slice of literals, and returns the next literal. */
-  private listBinaries(first: Literal, lastSeenWith: Int32Array, binaries: IntStack): Literal {
+  private listBinaries(first: Literal, lastSeenWith: Int32Array, binaries: IntList): Literal {
     const { values } = this.trail;
     const { blocks, pool } = this.watches;
     let literal = first;

@@ -1,6 +1,6 @@
 import { AdjacencyBuilder } from "../arrays/graph.ts";
+import { IntList } from "../arrays/lists.ts";
 import { inLongSlices, type Task } from "../arrays/task.ts";
-import { IntStack } from "./buffers.ts";
 import {
   type ClauseArena,
   FLAGS,
@@ -36,12 +36,12 @@ const WORK_PER_ITEM = 100;
 export class Elimination {
   private isGone: Uint8Array = new Uint8Array(0);
   /** For each variable in turn: its positive clauses, each as [ the other literals ... | their number ], then [ the number of clauses | its literal ]. */
-  private readonly witnesses = new IntStack();
+  private readonly witnesses = new IntList();
   private marks: Uint8Array = new Uint8Array(0);
-  private readonly positives = new IntStack();
-  private readonly negatives = new IntStack();
+  private readonly positives = new IntList();
+  private readonly negatives = new IntList();
   /** [ size | literals ... ] for each resolvent of the variable in hand. */
-  private readonly resolvents = new IntStack();
+  private readonly resolvents = new IntList();
 
   constructor(private readonly search: Search) {}
 
@@ -145,8 +145,8 @@ export class Elimination {
 
   /** Fills `resolvents`. Returns false if they are too many or too long. */
   private resolve(store: Occurrences, pivot: Literal): boolean {
-    const positives = store.collect(pivot, this.positives.cleared());
-    const negatives = store.collect(pivot ^ 1, this.negatives.cleared());
+    const positives = store.collect(pivot, this.positives.clear());
+    const negatives = store.collect(pivot ^ 1, this.negatives.clear());
     const { marks, resolvents } = this;
     const { data } = store.arena;
     // Where the variable is defined by a gate, only the pairs of a gate clause and another one count.
@@ -192,7 +192,7 @@ export class Elimination {
    * Looks for clauses that make `output` a conjunction: a long one among `having`, and its binary ones among
    * `lacking`. Moves them to the front of those lists.
    */
-  private gatherGate(store: Occurrences, output: Literal, having: IntStack, lacking: IntStack): boolean {
+  private gatherGate(store: Occurrences, output: Literal, having: IntList, lacking: IntList): boolean {
     const { marks } = this;
     const { data } = store.arena;
     const inputOf = (clause: number): Literal =>

@@ -1,6 +1,6 @@
 import { HashSlots } from "../arrays/hash-slots.ts";
+import { IntList } from "../arrays/lists.ts";
 import { finish, inLongSlices, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
-import { IntStack } from "./buffers.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "./literals.ts";
 import type { Search } from "./search.ts";
 import { Sum } from "./sum.ts";
@@ -26,7 +26,7 @@ function sparesOnlyOne(weights: readonly number[], needed: number): boolean {
   return useful.every((weight) => weight <= slack && 2 * weight > slack);
 }
 
-function hashOf({ items, size }: IntStack): number {
+function hashOf({ items, size }: IntList): number {
   let hash = size;
   for (let i = 0; i < size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ items[i], 0x85ebca6b);
   return hash ^ (hash >>> 16);
@@ -42,21 +42,21 @@ export class Gates {
   /** How many gates are defined only in part. After a task was dropped at a pause, some may be for good. */
   unfinished = 0;
   /** Conjunctions, back to back: [ output | size | inputs in ascending order ... ]. Offset 0 is unused. */
-  private readonly conjunctions = IntStack.of([0]);
+  private readonly conjunctions = IntList.of([0]);
   /** For the offsets in `conjunctions`. */
   private slots = new HashSlots();
   /** By hash. Of two with the same hash, only the later is shared. */
   private readonly thresholds = new Map<number, Threshold>();
   private readonly lastThresholds = new Map<Side, Threshold>();
-  private readonly clause = new IntStack();
-  private readonly pair = new IntStack();
+  private readonly clause = new IntList();
+  private readonly pair = new IntList();
 
   constructor(readonly search: Search) {
     this.weights = new WeightConstraints(search);
   }
 
   /** A literal for the conjunction; `output` itself if one is given. The inputs are overwritten. */
-  and(inputs: IntStack, output: Literal = NO_LITERAL): Literal {
+  and(inputs: IntList, output: Literal = NO_LITERAL): Literal {
     const known = this.lookUp(inputs);
     if (known >= 0) return this.equate(known, output);
     const gate = this.enter(~known, inputs, output);
@@ -66,7 +66,7 @@ export class Gates {
   }
 
   /** As `and`, with pauses. */
-  *conjoining(inputs: IntStack, output: Literal = NO_LITERAL): Task<Literal> {
+  *conjoining(inputs: IntList, output: Literal = NO_LITERAL): Task<Literal> {
     const known = this.lookUp(inputs);
     if (known >= 0) return this.equate(known, output);
     const gate = this.enter(~known, inputs, output);
@@ -78,7 +78,7 @@ export class Gates {
   }
 
   /** The literal that a conjunction has already, or the complement of its free slot. It is simplified in place. */
-  private lookUp(inputs: IntStack): number {
+  private lookUp(inputs: IntList): number {
     if (!this.simplify(inputs)) return FALSE;
     const { items, size } = inputs;
     if (size <= 1) return size === 0 ? TRUE : items[0];
@@ -89,19 +89,19 @@ export class Gates {
     return found > 0 ? this.conjunctions.items[found] : found;
   }
 
-  private enter(slot: number, inputs: IntStack, output: Literal): Literal {
+  private enter(slot: number, inputs: IntList, output: Literal): Literal {
     const { conjunctions } = this;
     const gate = output === NO_LITERAL ? this.search.addVariable() : output;
     this.slots.put(slot, hashOf(inputs), conjunctions.size);
     conjunctions.push(gate);
     conjunctions.push(inputs.size);
     conjunctions.append(inputs);
-    this.clause.cleared().push(gate);
+    this.clause.clear().push(gate);
     return gate;
   }
 
   /** The gate implies each of these inputs, which join its long clause. */
-  private link(gate: Literal, { items }: IntStack, from: number, to: number): void {
+  private link(gate: Literal, { items }: IntList, from: number, to: number): void {
     for (let i = from; i < to; i++) {
       this.search.addShort(gate ^ 1, items[i]);
       this.clause.push(items[i] ^ 1);
@@ -109,13 +109,13 @@ export class Gates {
   }
 
   /** As `and`. */
-  or(inputs: IntStack): Literal {
+  or(inputs: IntList): Literal {
     for (let i = 0; i < inputs.size; i++) inputs.items[i] ^= 1;
     return this.and(inputs) ^ 1;
   }
 
   both(first: Literal, second: Literal): Literal {
-    const pair = this.pair.cleared();
+    const pair = this.pair.clear();
     pair.push(first);
     pair.push(second);
     return this.and(pair);
@@ -136,7 +136,7 @@ export class Gates {
     if (needed <= 0 || highest < bound) return this.equate(needed <= 0 ? TRUE : FALSE, output);
     if (lightest >= needed || highest - lightest < bound) {
       const isAny = lightest >= needed ? 1 : 0;
-      const inputs = IntStack.of(literals.map((literal) => literal ^ isAny));
+      const inputs = IntList.of(literals.map((literal) => literal ^ isAny));
       if (literals.length > LITERALS_PER_SLICE) yield;
       return isAny
         ? this.equate((yield* this.conjoining(inputs)) ^ 1, output)
@@ -193,7 +193,7 @@ export class Gates {
         new Sum(literals.concat(condition ^ 1), weights.concat(needed), normal.constant),
         bound,
       );
-    else if (normal.lightest >= needed) search.addClause(IntStack.of(literals.concat(condition ^ 1)));
+    else if (normal.lightest >= needed) search.addClause(IntList.of(literals.concat(condition ^ 1)));
     else if (values[condition] > 0 && sparesOnlyOne(weights, needed)) {
       for (let i = 0; i < literals.length; i++)
         for (let j = 0; j < i; j++) search.addShort(literals[i], literals[j]);
@@ -244,7 +244,7 @@ export class Gates {
   }
 
   /** Sorts a conjunction, and drops what is repeated or true. Returns false if it cannot hold. */
-  private simplify(inputs: IntStack): boolean {
+  private simplify(inputs: IntList): boolean {
     this.search.backtrack(0);
     const values = this.search.trail.values;
     const items = inputs.items;
@@ -272,7 +272,7 @@ export class Gates {
   }
 
   /** The conjunction's offset, or the complement of the free slot where it belongs. */
-  private probe(slots: Int32Array, hash: number, { items, size }: IntStack): number {
+  private probe(slots: Int32Array, hash: number, { items, size }: IntList): number {
     const known = this.conjunctions.items;
     const mask = slots.length - 1;
     let slot = (hash << 1) & mask;

@@ -1,5 +1,5 @@
+import type { IntList } from "../arrays/lists.ts";
 import type { Task } from "../arrays/task.ts";
-import type { IntStack } from "./buffers.ts";
 import type { Literal } from "./literals.ts";
 
 /** Infers literals beyond the clauses. It reads the trail from where it last stopped. */
@@ -13,7 +13,7 @@ export interface Propagator {
   /** The trail has shrunk. */
   undo(): void;
   /** Pushes the false literals that forced `literal`, all of which were assigned before it. */
-  explain(literal: Literal, hint: number, reason: IntStack): void;
+  explain(literal: Literal, hint: number, reason: IntList): void;
 }
 
 /** Long work, with a pause after every few milliseconds' worth. */
@@ -39,7 +39,7 @@ export interface Order {
   /** Takes in the variables added since the last call, or those of them below `count`. */
   grow(count?: number): void;
   /** The variables took part in a conflict. */
-  bump(variables: IntStack): void;
+  bump(variables: IntList): void;
   /** Forgets the conflicts so far, and breaks ties by chance. */
   shuffle(): void;
   /** The literals of the trail from `position` on are about to be undone. */
@@ -70,8 +70,8 @@ export enum Retreat {
  */
 export interface Observer {
   decide?(literal: Literal): void;
-  conflict?(clause: IntStack): void;
-  learn?(clause: IntStack, glue: number): void;
+  conflict?(clause: IntList): void;
+  learn?(clause: IntList, glue: number): void;
   retreat?(level: number, cause: Retreat): void;
   forget?(clause: Int32Array): void;
 }

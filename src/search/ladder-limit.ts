@@ -1,4 +1,4 @@
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import type { Propagator } from "./interfaces.ts";
 import type { Ladders } from "./ladders.ts";
 import { type Literal, TRUE } from "./literals.ts";
@@ -18,7 +18,7 @@ const CLIMB_SIZE = 3;
 export class LadderLimit implements Propagator {
   /** By ladder: its highest true rung. */
   private readonly tops: Int32Array;
-  private readonly climbs = new IntStack();
+  private readonly climbs = new IntList();
   /** The tops that a reason is being made from. */
   private readonly blamed: Int32Array;
   private total = 0;
@@ -90,7 +90,7 @@ export class LadderLimit implements Propagator {
   }
 
   /** What exceeds the capacity is spent on taking back the latest climbs, and then on lower rungs. */
-  explain(literal: Literal, climbCount: number, reason: IntStack): void {
+  explain(literal: Literal, climbCount: number, reason: IntList): void {
     const { blamed, condition } = this;
     const { rungOf, ladderOf, heights, starts, literals } = this.ladders;
     const { items, size } = this.climbs;

@@ -1,6 +1,6 @@
+import { IntList } from "../arrays/lists.ts";
 import { ascendingOrder } from "../arrays/sorting.ts";
 import { endsSlice, type Task } from "../arrays/task.ts";
-import { IntStack } from "./buffers.ts";
 import type { Clauses } from "./clauses.ts";
 import { type Literal, NO_LITERAL, TRUE } from "./literals.ts";
 import type { Sum } from "./sum.ts";
@@ -10,9 +10,9 @@ const OUTSIDE = -2;
 
 /** Literals in chains, back to back. Each implies the one before it in its chain by a binary clause. */
 export interface Chains {
-  readonly literals: IntStack;
+  readonly literals: IntList;
   /** By chain, and one more. */
-  readonly starts: IntStack;
+  readonly starts: IntList;
 }
 
 /** At level 0, for literals in ascending order. Those on a cycle of implications are left out. */
@@ -32,7 +32,7 @@ export function* findChains(literals: readonly Literal[], clauses: Clauses): Tas
       hasBelow[literal] = 1;
     }
   }
-  const chains = { literals: new IntStack(), starts: IntStack.of([0]) };
+  const chains = { literals: new IntList(), starts: IntList.of([0]) };
   for (let at = 0; at < literals.length; at++) {
     if (endsSlice(at)) yield;
     const foot = literals[at];
@@ -45,8 +45,8 @@ export function* findChains(literals: readonly Literal[], clauses: Clauses): Tas
 
 /** The parts of the chains that have a weight, and then each other term alone. */
 function* restrict(chains: Chains, terms: readonly Literal[], weights: Float64Array): Task<Chains> {
-  const literals = new IntStack();
-  const starts = IntStack.of([0]);
+  const literals = new IntList();
+  const starts = IntList.of([0]);
   const isPlaced = new Uint8Array(weights.length);
   for (let chain = 0; chain + 1 < chains.starts.size; chain++) {
     for (let i = chains.starts.items[chain]; i < chains.starts.items[chain + 1]; i++) {

@@ -1,11 +1,11 @@
-import type { IntStack } from "./buffers.ts";
+import type { IntList } from "../arrays/lists.ts";
 import { Retreat } from "./interfaces.ts";
 import { NO_LITERAL } from "./literals.ts";
 import type { Search } from "./search.ts";
 import type { Trail } from "./trail.ts";
 
 /** Brings forward the literal that is best to watch: one that is not false, or else the last to become so. */
-function moveBestTo({ values, levels, level }: Trail, { items, size }: IntStack, place: number): void {
+function moveBestTo({ values, levels, level }: Trail, { items, size }: IntList, place: number): void {
   let best = NO_LITERAL;
   let bestRank = -1;
   for (let i = place; i < size; i++) {
@@ -18,7 +18,7 @@ function moveBestTo({ values, levels, level }: Trail, { items, size }: IntStack,
 }
 
 /** Watches a clause in the middle of a search, and infers what it implies. Returns false if it is a conflict. */
-export function attachLemma(search: Search, lemma: IntStack): boolean {
+export function attachLemma(search: Search, lemma: IntList): boolean {
   const { trail, clauses, observer } = search;
   const { values, levels } = trail;
   const { items, size } = lemma;

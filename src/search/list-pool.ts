@@ -1,47 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
 
-/** `items` is replaced on growth, so a copy of it is good until the next push. */
-export class IntStack {
-  items: Int32Array = new Int32Array(16);
-  size = 0;
-
-  static of(values: Iterable<number>): IntStack {
-    const stack = new IntStack();
-    for (const value of values) stack.push(value);
-    return stack;
-  }
-
-  push(value: number): void {
-    if (this.size === this.items.length) this.reserve(1);
-    this.items[this.size++] = value;
-  }
-
-  pop(): number {
-    return this.items[--this.size];
-  }
-
-  /** Empties the stack, and returns it to be filled again. */
-  cleared(): this {
-    this.size = 0;
-    return this;
-  }
-
-  append({ items, size }: IntStack): void {
-    const own = this.reserve(size);
-    for (let i = 0; i < size; i++) own[this.size + i] = items[i];
-    this.size += size;
-  }
-
-  reserve(extra: number): Int32Array {
-    if (this.size + extra > this.items.length) this.items = withRoom(this.items, this.size + extra);
-    return this.items;
-  }
-
-  view(): Int32Array {
-    return this.items.subarray(0, this.size);
-  }
-}
-
 /**
  * A growable list of integers for each key, all in one array. A list that outgrows its place moves to
  * the end. The list of `key` lies in `items` from `start(key)` up to `end(key)`.

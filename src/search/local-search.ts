@@ -1,4 +1,4 @@
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { FLAGS, GARBAGE, LEARNED, LITERALS } from "./clause-arena.ts";
 import { Retreat } from "./interfaces.ts";
 import { NO_LITERAL } from "./literals.ts";
@@ -100,8 +100,8 @@ export class LocalSearch {
       fixed[forced ^ 1] = -1;
       signs[variable] = forced & 1;
     }
-    const literals = new IntStack();
-    const starts = IntStack.of([0]);
+    const literals = new IntList();
+    const starts = IntList.of([0]);
     const add = (source: Int32Array, start: number, end: number): void => {
       const before = literals.size;
       let i = start;

@@ -1,6 +1,7 @@
 import { withRoom } from "../arrays/growth.ts";
-import { IntStack, ListPool } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { ClauseArena, FLAGS, GARBAGE, LITERALS, RESUME, SIZE } from "./clause-arena.ts";
+import { ListPool } from "./list-pool.ts";
 import type { Literal } from "./literals.ts";
 import { NO_REASON, type Trail } from "./trail.ts";
 
@@ -30,12 +31,12 @@ export class Occurrences {
   work = 0;
   private readonly lists = new ListPool();
   private readonly marks: Uint8Array;
-  private readonly found = new IntStack();
+  private readonly found = new IntList();
   /** The clauses from this offset on have not been tried as subsumers. */
   private firstUntried = 0;
   private clausesCompared = 0;
   private unitsSeen: number;
-  private readonly shortened = new IntStack();
+  private readonly shortened = new IntList();
 
   /** `footprint` is that of the clauses to come. */
   constructor(
@@ -92,7 +93,7 @@ export class Occurrences {
   }
 
   /** Pushes the clauses that have the literal. */
-  collect(literal: Literal, into: IntStack): IntStack {
+  collect(literal: Literal, into: IntList): IntList {
     const { lists } = this;
     const { data } = this.arena;
     const items = lists.items;
@@ -120,7 +121,7 @@ export class Occurrences {
   }
 
   private propagate(unit: Literal): void {
-    const found = this.collect(unit ^ 1, this.collect(unit, this.found.cleared()));
+    const found = this.collect(unit ^ 1, this.collect(unit, this.found.clear()));
     for (let i = 0; i < found.size; i++) this.shorten(found.items[i], -1);
   }
 
@@ -146,7 +147,7 @@ export class Occurrences {
     if (rarest < 0) return;
     this.clausesCompared += fewest;
     for (let i = start; i < start + size; i++) marks[arena.data[i]] = 1;
-    const found = this.collect(rarest ^ 1, this.collect(rarest, this.found.cleared()));
+    const found = this.collect(rarest ^ 1, this.collect(rarest, this.found.clear()));
     for (let at = 0; at < found.size; at++) {
       const { data } = arena;
       const other = found.items[at];

@@ -1,5 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import type { Chore } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
 import type { Search } from "./search.ts";
@@ -14,7 +14,7 @@ export class Probing {
   private next = 1;
   /** Runs since the last one that settled anything. Each halves the budget. */
   private vainRuns = 0;
-  private readonly implied = new IntStack();
+  private readonly implied = new IntList();
 
   constructor(private readonly search: Search) {}
 
@@ -62,7 +62,7 @@ export class Probing {
     const { trail } = search;
     const start = trail.size;
     if (!this.assume(literal)) return;
-    const implied = this.implied.cleared();
+    const implied = this.implied.clear();
     for (let i = start; i < trail.size; i++) {
       implied.push(trail.literals[i]);
       isHarmless[trail.literals[i]] = 1;

@@ -1,7 +1,7 @@
+import { IntList } from "../arrays/lists.ts";
 import { inLongSlices } from "../arrays/task.ts";
 import { ActivityOrder, firstScores } from "./activity-order.ts";
 import { Analysis } from "./analysis.ts";
-import { IntStack } from "./buffers.ts";
 import { Bundle } from "./bundle.ts";
 import { Clauses } from "./clauses.ts";
 import { Elimination } from "./elimination.ts";
@@ -52,7 +52,7 @@ export class Search {
   /** Change it through `useOrder`. */
   order: Order;
   /** Change it through `assume` and `retract`. */
-  readonly assumptions = new IntStack();
+  readonly assumptions = new IntList();
   readonly checkers: Checker[] = [];
   observer: Observer | undefined = undefined;
   /** Whether there is no model, whatever the assumptions. */
@@ -69,7 +69,7 @@ export class Search {
   private hasConflict = false;
   private isConflictPutOff = false;
   private bundle: Bundle | undefined = undefined;
-  private readonly short = new IntStack();
+  private readonly short = new IntList();
 
   constructor(tuning: Partial<Tuning> = {}) {
     this.tuning = { ...DEFAULT_TUNING, ...tuning };
@@ -96,7 +96,7 @@ export class Search {
   }
 
   /** Adds a clause for good, and goes back to level 0 for it. */
-  addClause({ items, size }: IntStack): void {
+  addClause({ items, size }: IntList): void {
     this.backtrack(0);
     if (!this.clauses.addGiven(items, 0, size)) this.isContradictory = true;
   }
@@ -138,7 +138,7 @@ export class Search {
       trail.assign(literal, reason);
       trail.hints[literal >> 1] = hint;
     } else if (trail.values[literal] < 0) {
-      trail.conflict.cleared().push(literal);
+      trail.conflict.clear().push(literal);
       this.propagators[reason >> TAG_BITS].explain(literal, hint, trail.conflict);
       return false;
     }
@@ -149,9 +149,9 @@ export class Search {
    * For checkers: adds a clause without repeated literals that may be forgotten, whatever is assigned. The
    * search goes back as far as the clause needs. The literals are reordered.
    */
-  addLemma(lemma: IntStack): void {
+  addLemma(lemma: IntList): void {
     if (attachLemma(this, lemma)) return;
-    this.trail.conflict.cleared().append(lemma);
+    this.trail.conflict.clear().append(lemma);
     this.propagation.conflictClause = NOT_IN_ARENA;
     this.hasConflict = true;
   }
@@ -166,7 +166,7 @@ export class Search {
    * Replaces the assumptions by literals of distinct variables that share level 1. A long learned clause is
    * then looked at once, and not again for each of its literals. Call it again after every refutation.
    */
-  assumeTogether(literals: IntStack): void {
+  assumeTogether(literals: IntList): void {
     this.retract(0);
     this.assumptions.push(TRUE);
     this.maintenance.chore = undefined;
@@ -188,13 +188,13 @@ export class Search {
   }
 
   /** After `Status.Refuted`: assumptions that cannot hold together. */
-  core(): IntStack {
-    const core = new IntStack();
+  core(): IntList {
+    const core = new IntList();
     if (this.refutedCount === 0) return core;
     if (this.bundle) return this.bundle.core();
-    if (!this.tuning.learning) return IntStack.of(this.assumptions.view().subarray(0, this.refutedCount));
+    if (!this.tuning.learning) return IntList.of(this.assumptions.view().subarray(0, this.refutedCount));
     const failed = this.assumptions.items[this.refutedCount - 1];
-    this.short.cleared().push(failed);
+    this.short.clear().push(failed);
     this.analysis.decisionsBehind(this.short, core);
     core.push(failed);
     return core;

@@ -1,6 +1,6 @@
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import type { Analysis } from "./analysis.ts";
-import { IntStack } from "./buffers.ts";
 import { type Literal, NO_LITERAL } from "./literals.ts";
 import type { Trail } from "./trail.ts";
 
@@ -13,9 +13,9 @@ export class Shrinking {
   private positions: Int32Array = new Int32Array(16);
   /** By place on the trail: whether the literal waits to be resolved. */
   private isOpen: Uint8Array = new Uint8Array(16);
-  private readonly places = new IntStack();
-  private readonly opened = new IntStack();
-  private readonly reason = new IntStack();
+  private readonly places = new IntList();
+  private readonly opened = new IntList();
+  private readonly reason = new IntList();
 
   constructor(
     private readonly trail: Trail,
@@ -23,7 +23,7 @@ export class Shrinking {
   ) {}
 
   /** All literals but the first are from below `level`. They end up sorted, the latest first. */
-  shrink(learned: IntStack, level: number): void {
+  shrink(learned: IntList, level: number): void {
     const { literals, levels } = this.trail;
     const { items, size } = learned;
     this.index(this.trail.levelStarts.items[level - 1]);
@@ -68,7 +68,7 @@ export class Shrinking {
       const literal = literals[place];
       if (++resolved === opened.size) return literal;
       if (analysis.isOpaque(reasons[literal >> 1])) return NO_LITERAL;
-      analysis.explain(literal, reason.cleared());
+      analysis.explain(literal, reason.clear());
       for (let i = 0, items = reason.items; i < reason.size; i++) {
         const other = positions[items[i] >> 1];
         if (other < first) {

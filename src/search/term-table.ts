@@ -1,7 +1,7 @@
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import { ascendingOrder } from "../arrays/sorting.ts";
 import { endsSlice, LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
-import { IntStack } from "./buffers.ts";
 import type { Literal } from "./literals.ts";
 
 /**
@@ -12,11 +12,11 @@ export type Side = number;
 
 /** Rows of weighted literals, back to back, heaviest first within each. */
 export class TermTable {
-  readonly literals = new IntStack();
+  readonly literals = new IntList();
   weights: Float64Array = new Float64Array(16);
   /** By row: the weight of all its terms. */
   totals: Float64Array = new Float64Array(16);
-  private readonly starts = IntStack.of([0]);
+  private readonly starts = IntList.of([0]);
   /** By hash. Of two rows with the same hash, only the later is shared. */
   private readonly rows = new Map<number, number>();
   /** By literal: its weight in the terms that are being looked up, and otherwise 0. */

@@ -1,5 +1,5 @@
 import { withRoom } from "../arrays/growth.ts";
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { FALSE, type Literal, TRUE } from "./literals.ts";
 
 /**
@@ -33,9 +33,9 @@ export class Trail {
   /** Conflict analysis knows the places of the literals before this position. */
   indexed = 0;
   /** For each level above 0, the position of its first literal. */
-  readonly levelStarts = new IntStack();
+  readonly levelStarts = new IntList();
   /** After a conflict: a clause whose literals are all false. */
-  readonly conflict = new IntStack();
+  readonly conflict = new IntList();
 
   constructor() {
     this.values[TRUE] = 1;

@@ -1,4 +1,4 @@
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { LITERALS, RESUME, SIZE } from "./clause-arena.ts";
 import type { Clauses } from "./clauses.ts";
 import type { Counters } from "./interfaces.ts";
@@ -18,7 +18,7 @@ export class UnitPropagation {
   /** Where the last conflict came from. */
   conflictClause = NOT_IN_ARENA;
   /** Watches whose new block was full, as triples. They wait so that the hot loop's arrays never change. */
-  private readonly overflow = new IntStack();
+  private readonly overflow = new IntList();
 
   constructor(
     private readonly trail: Trail,
@@ -46,7 +46,7 @@ export class UnitPropagation {
   private copyConflict(clause: number): void {
     const data = this.clauses.arena.data;
     const size = data[clause + SIZE];
-    const conflict = this.trail.conflict.cleared();
+    const conflict = this.trail.conflict.clear();
     const items = conflict.reserve(size);
     for (let i = 0; i < size; i++) items[i] = data[clause + LITERALS + i];
     conflict.size = size;

@@ -1,4 +1,4 @@
-import { IntStack } from "./buffers.ts";
+import { IntList } from "../arrays/lists.ts";
 import { FLAGS, GARBAGE, GLUE_SHIFT, LEARNED, LITERALS, MIDDLE_GLUE, VIVIFIED } from "./clause-arena.ts";
 import type { Chore } from "./interfaces.ts";
 import type { Literal } from "./literals.ts";
@@ -19,8 +19,8 @@ interface Candidate {
 /** Shortens good learned clauses: falsifies their literals one by one, and keeps those that a conflict needs. */
 export class Vivification {
   private workAtLastRun = 0.5;
-  private readonly needed = new IntStack();
-  private readonly seed = new IntStack();
+  private readonly needed = new IntList();
+  private readonly seed = new IntList();
 
   constructor(private readonly search: Search) {}
 
@@ -77,7 +77,7 @@ export class Vivification {
     const { trail, clauses } = search;
     clauses.arena.data[clause + FLAGS] |= VIVIFIED;
     if (literals.some((literal) => trail.settledValue(literal) > 0)) return;
-    const needed = this.needed.cleared();
+    const needed = this.needed.clear();
     let level = 0;
     let isDecided = false;
     for (const literal of literals) {
@@ -88,7 +88,7 @@ export class Vivification {
       if (trail.values[literal] < 0 && trail.levels[literal >> 1] <= level) continue;
       search.undoTo(level);
       if (trail.values[literal] > 0) {
-        this.seed.cleared().push(literal ^ 1);
+        this.seed.clear().push(literal ^ 1);
         search.analysis.decisionsBehind(this.seed, needed);
         needed.push(literal ^ 1);
         isDecided = true;

@@ -1,4 +1,4 @@
-import type { IntStack } from "./buffers.ts";
+import type { IntList } from "../arrays/lists.ts";
 import type { Literal } from "./literals.ts";
 import type { Random } from "./random.ts";
 
@@ -30,8 +30,8 @@ export class Walker {
    * of its true literal, and is changed in place.
    */
   constructor(
-    private readonly literals: IntStack,
-    private readonly starts: IntStack,
+    private readonly literals: IntList,
+    private readonly starts: IntList,
     readonly signs: Uint8Array,
     private readonly random: Random,
   ) {

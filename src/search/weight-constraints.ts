@@ -1,7 +1,8 @@
 import { withRoom } from "../arrays/growth.ts";
+import { IntList } from "../arrays/lists.ts";
 import { LITERALS_PER_SLICE, type Task } from "../arrays/task.ts";
-import { IntStack, ListPool } from "./buffers.ts";
 import type { Propagator } from "./interfaces.ts";
+import { ListPool } from "./list-pool.ts";
 import { FALSE, type Literal, TRUE } from "./literals.ts";
 import type { Search } from "./search.ts";
 import { type Side, TermTable } from "./term-table.ts";
@@ -40,9 +41,9 @@ const MOST_ROOM = 1 << 25;
 export class WeightConstraints implements Propagator {
   readonly terms = new TermTable();
   /** By limit. */
-  private readonly conditions = new IntStack();
+  private readonly conditions = new IntList();
   private capacities: Float64Array = new Float64Array(16);
-  private readonly sides = new IntStack();
+  private readonly sides = new IntList();
   /** By side, the lowest first. */
   private readonly limits = new ListPool();
   private states: Int32Array = new Int32Array(16);
@@ -52,14 +53,14 @@ export class WeightConstraints implements Propagator {
   private readonly effects = new ListPool();
   /** By side: how many of its terms are in `effects`. */
   private connected: Int32Array = new Int32Array(16);
-  private readonly events = new IntStack();
+  private readonly events = new IntList();
   /** Earlier states: [ side | exceeded | tightest | first open term | trail position ]. */
-  private readonly history = new IntStack();
+  private readonly history = new IntList();
   /** By implied variable: by how much it would exceed the capacity, and the condition under which it was implied. */
   private surplus: Float64Array = new Float64Array(16);
   private premises: Int32Array = new Int32Array(16);
   /** Sides with a limit that is new or tighter, to be looked at on level 0. */
-  private readonly fresh = new IntStack();
+  private readonly fresh = new IntList();
   private head = 0;
   private readonly reason: Reason;
 
@@ -187,7 +188,7 @@ export class WeightConstraints implements Propagator {
     }
   }
 
-  explain(literal: Literal, lastEvent: number, reason: IntStack): void {
+  explain(literal: Literal, lastEvent: number, reason: IntList): void {
     this.pushReason(this.premises[literal >> 1], lastEvent, this.surplus[literal >> 1], reason);
   }
 
@@ -277,7 +278,7 @@ export class WeightConstraints implements Propagator {
       const surplus = lost - capacities[limits.items[at]];
       if (values[condition] === 0) this.imply(condition ^ 1, TRUE, lastEvent, surplus);
       else if (values[condition] > 0) {
-        this.pushReason(condition, lastEvent, surplus, conflict.cleared());
+        this.pushReason(condition, lastEvent, surplus, conflict.clear());
         return false;
       }
     }
@@ -319,7 +320,7 @@ export class WeightConstraints implements Propagator {
   }
 
   /** Leaves out the latest terms as long as they weigh less than `surplus` together. */
-  private pushReason(premise: Literal, lastEvent: number, surplus: number, reason: IntStack): void {
+  private pushReason(premise: Literal, lastEvent: number, surplus: number, reason: IntList): void {
     const weights = this.terms.weights;
     const literals = this.terms.literals.items;
     const stack = this.events.items;

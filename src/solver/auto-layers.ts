@@ -4,7 +4,6 @@ import { IntList } from "../arrays/lists.ts";
 import { endsSlice, inLongSlices, inWeighedSlices, type Task, weighed } from "../arrays/task.ts";
 import { ALWAYS, type GroundProgram } from "../program/ground-program.ts";
 import { type AtomLiteral, HeadKind } from "../program/rules.ts";
-import { IntStack } from "../search/buffers.ts";
 import { Gates } from "../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../search/literals.ts";
 import { Search } from "../search/search.ts";
@@ -40,7 +39,7 @@ export class AutoLayers implements Layers {
   /** So many of the external atoms have been looked at. */
   private externalsRead = 0;
   private readonly localAtoms = new IntList();
-  private readonly clause = new IntStack();
+  private readonly clause = new IntList();
   private rulesRead = 0;
   private readonly loops: Loops[] = [];
 
@@ -176,7 +175,7 @@ export class AutoLayers implements Layers {
     const end = rules.bodyEnd(rule);
     if (rules.headStart(rule) !== start || rules.headKind(rule) === HeadKind.Choice) return 0;
     if (rules.isWeighted(rule)) return weighed(end - start, this.addWeightConstraint(rule));
-    const clause = this.clause.cleared();
+    const clause = this.clause.clear();
     for (let i = start; i < end; i++) clause.push(this.use(data[i]) ^ 1);
     this.search.addClause(clause);
     return end - start;

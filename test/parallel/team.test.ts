@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { IntStack } from "../../src/search/buffers.ts";
+import { IntList } from "../../src/arrays/lists.ts";
 import { ClauseRing } from "../../src/solver/parallel/clause-ring.ts";
 import { teamProperties } from "./properties.ts";
 
@@ -11,7 +11,7 @@ test.each(Object.entries(teamProperties))("a team %s", (_, property) => {
 test("a ring's reader gets whole batches in order, and skips what was overwritten", () => {
   const memory = ClauseRing.allocate(8);
   const [writer, reader] = [new ClauseRing(memory), new ClauseRing(memory)];
-  const read = new IntStack();
+  const read = new IntList();
   for (const batches of [
     [
       [1, 2, 3],

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { IntStack } from "../../src/search/buffers.ts";
+import { IntList } from "../../src/arrays/lists.ts";
 import { Random } from "../../src/search/random.ts";
 import { Search, Status } from "../../src/search/search.ts";
 import { Walker } from "../../src/search/walker.ts";
@@ -17,8 +17,8 @@ function looseFormula(variables: number, seed: number) {
 describe("local search", () => {
   it("counts the false clauses right at every step", () => {
     const clauses = looseFormula(30, 1);
-    const starts = IntStack.of(Array.from({ length: clauses.length + 1 }, (_, i) => 4 * i));
-    const walker = new Walker(IntStack.of(clauses.flat()), starts, new Uint8Array(31), new Random(1));
+    const starts = IntList.of(Array.from({ length: clauses.length + 1 }, (_, i) => 4 * i));
+    const walker = new Walker(IntList.of(clauses.flat()), starts, new Uint8Array(31), new Random(1));
     walker.setGreed(1.5);
     for (let step = 0; step < 300; step++) {
       walker.run(1);
@@ -33,7 +33,7 @@ describe("local search", () => {
     const decide = (walkEffort: number) => {
       const search = new Search({ walkEffort });
       for (let i = 0; i < 400; i++) search.addVariable();
-      for (const clause of clauses) search.addClause(IntStack.of(clause));
+      for (const clause of clauses) search.addClause(IntList.of(clause));
       search.conflictLimit = 5000;
       const isModel = search.run(Number.POSITIVE_INFINITY) === Status.Model;
       return isModel && clauses.every((clause) => clause.some((literal) => search.trail.values[literal] > 0));

@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { IntList } from "../../src/arrays/lists.ts";
 import { finish } from "../../src/arrays/task.ts";
-import { IntStack } from "../../src/search/buffers.ts";
 import { Gates } from "../../src/search/gates.ts";
 import { LadderLimit } from "../../src/search/ladder-limit.ts";
 import { findChains, Ladders } from "../../src/search/ladders.ts";
@@ -58,8 +58,8 @@ function modelsOf({ clauses, definitions, sums }: Formula) {
 function load({ clauses, definitions, sums }: Formula, search: Search) {
   const gates = new Gates(search);
   for (let i = 0; i < VARIABLES; i++) search.addVariable();
-  for (const clause of clauses) search.addClause(IntStack.of(clause));
-  for (const [output, inputs] of definitions) gates.and(IntStack.of(inputs), output);
+  for (const clause of clauses) search.addClause(IntList.of(clause));
+  for (const [output, inputs] of definitions) gates.and(IntList.of(inputs), output);
   for (const { output, terms, bound, isGate } of sums) {
     const sum = terms.reduce((sum, [l, weight]) => sum.add(l, weight), new Sum());
     if (isGate) gates.atLeast(sum, bound, output);
@@ -119,7 +119,7 @@ const answersQueries = fc.property(
         gates.weights.markVariables(isFrozen);
         for (const _ of search.elimination.run(isFrozen));
       }
-      if (together) search.assumeTogether(IntStack.of(assumptions));
+      if (together) search.assumeTogether(IntList.of(assumptions));
       else {
         search.retract(0);
         for (const l of [TRUE, ...assumptions]) search.assume(l);

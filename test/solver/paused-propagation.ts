@@ -1,8 +1,8 @@
 /** Propagation that stops after every few steps, and is often left unfinished, against one that never does. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { IntList } from "../../src/arrays/lists.ts";
 import { finish } from "../../src/arrays/task.ts";
-import { IntStack } from "../../src/search/buffers.ts";
 import { AutoLayers } from "../../src/solver/auto-layers.ts";
 import { Externals } from "../../src/solver/externals.ts";
 import { DEFAULT_SOLVER_TUNING } from "../../src/solver/tuning.ts";
@@ -78,8 +78,8 @@ export const pausedPropagation = fc.property(
         assert.equal(value, twin.search.trail.values[twin.literalOf(atom)]);
         if (value === 0) continue;
         assert(left.every((set) => holds(value * atom, set)));
-        const behind = new IntStack();
-        search.analysis.decisionsBehind(IntStack.of([layers.literalOf(-value * atom)]), behind);
+        const behind = new IntList();
+        search.analysis.decisionsBehind(IntList.of([layers.literalOf(-value * atom)]), behind);
         const reasons = decided.filter((one) => behind.view().includes(layers.literalOf(one)));
         const allowed = models.filter((set) => reasons.every((one) => holds(one, set)));
         assert(

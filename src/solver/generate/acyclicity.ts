@@ -1,7 +1,7 @@
 import { type Adjacency, AdjacencyBuilder, findComponents } from "../../arrays/graph.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -24,14 +24,14 @@ export class Acyclicity implements Propagator {
   private outgoing = NO_LISTS;
   private byCondition = NO_LISTS;
   /** The edges that have been seen true, each followed by the trail position of its condition. */
-  private readonly active = new IntStack();
+  private readonly active = new IntList();
   private isActive = new Uint8Array(0);
   private activeInto = new Int32Array(0);
   /** By node, during a search: the edge by which it was reached. */
   private reachedBy = new Int32Array(0);
-  private readonly reached = new IntStack();
+  private readonly reached = new IntList();
   /** The reasons in use, each as [ false literals ... | their number | the size of the trail before it ]. */
-  private readonly reasons = new IntStack();
+  private readonly reasons = new IntList();
   private head = 0;
 
   constructor(private readonly layers: Layers) {
@@ -102,7 +102,7 @@ export class Acyclicity implements Propagator {
     }
   }
 
-  explain(_literal: Literal, end: number, reason: IntStack): void {
+  explain(_literal: Literal, end: number, reason: IntList): void {
     const stored = this.reasons.items;
     for (let i = end - stored[end]; i < end; i++) reason.push(stored[i]);
   }
@@ -120,7 +120,7 @@ export class Acyclicity implements Propagator {
     // Without an active edge into the source there is no cycle, and a long path need not be walked.
     const goesDeep = this.activeInto[source] > 0;
     let isConsistent = true;
-    reached.cleared().push(targets[edge]);
+    reached.clear().push(targets[edge]);
     reachedBy[targets[edge]] = edge;
     for (let next = 0; next < reached.size && isConsistent; next++) {
       const node = reached.items[next];

@@ -1,7 +1,6 @@
 import { IntList } from "../../arrays/lists.ts";
 import { endsSlice, finish, inSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { type Atom, type AtomLiteral, HeadKind } from "../../program/rules.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
 import { Sum } from "../../search/sum.ts";
@@ -22,7 +21,7 @@ export class AtomLiterals {
   /** By atom: 0 before it is visited, then the place in its rule that the visit has reached. */
   private readonly progress: Int32Array;
   private readonly path = new IntList();
-  private readonly conjuncts = new IntStack();
+  private readonly conjuncts = new IntList();
   /** What `defineFrom` has stopped for. */
   private longMerge: Task | undefined = undefined;
 
@@ -59,7 +58,7 @@ export class AtomLiterals {
   }
 
   /** Pushes literals whose conjunction is the rule's body. */
-  pushBody(rule: number, into: IntStack): void {
+  pushBody(rule: number, into: IntList): void {
     const { rules } = this.step;
     if (rules.isWeighted(rule)) {
       into.push(finish(this.weightBody(rule, NO_LITERAL)));
@@ -70,7 +69,7 @@ export class AtomLiterals {
   }
 
   /** As `pushBody`, with pauses. */
-  *pushingBody(rule: number, into: IntStack): Task {
+  *pushingBody(rule: number, into: IntList): Task {
     if (this.step.rules.isWeighted(rule)) into.push(yield* this.weightBody(rule, NO_LITERAL));
     else this.pushBody(rule, into);
     yield;
@@ -153,7 +152,7 @@ export class AtomLiterals {
     const rule = this.soleRules[atom];
     if (this.isThreshold(rule)) literals[atom] = finish(this.weightBody(rule, literals[atom]));
     else {
-      this.pushBody(rule, conjuncts.cleared());
+      this.pushBody(rule, conjuncts.clear());
       literals[atom] = this.gates.and(this.withOtherHeads(atom, conjuncts), literals[atom]);
     }
   }
@@ -164,7 +163,7 @@ export class AtomLiterals {
     const rule = this.soleRules[atom];
     if (this.isThreshold(rule)) literals[atom] = yield* this.weightBody(rule, literals[atom]);
     else {
-      yield* this.pushingBody(rule, conjuncts.cleared());
+      yield* this.pushingBody(rule, conjuncts.clear());
       literals[atom] = yield* this.gates.conjoining(this.withOtherHeads(atom, conjuncts), literals[atom]);
     }
   }
@@ -175,7 +174,7 @@ export class AtomLiterals {
   }
 
   /** Adds that the other heads of the atom's rule are false. */
-  private withOtherHeads(atom: Atom, conjuncts: IntStack): IntStack {
+  private withOtherHeads(atom: Atom, conjuncts: IntList): IntList {
     const { rules } = this.step;
     const rule = this.soleRules[atom];
     const data = rules.data.items;

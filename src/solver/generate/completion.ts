@@ -8,7 +8,6 @@ import {
   type Task,
 } from "../../arrays/task.ts";
 import { type Atom, HeadKind } from "../../program/rules.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
 import { Sum } from "../../search/sum.ts";
@@ -34,9 +33,9 @@ export class Completion {
   private readonly groupStarts = new IntList();
   /** That the body of the current rule holds, and at most one of its heads. It is made when it is needed. */
   private sole: Literal = NO_LITERAL;
-  private readonly body = new IntStack();
-  private readonly literals = new IntStack();
-  private readonly conditions = new IntStack();
+  private readonly body = new IntList();
+  private readonly literals = new IntList();
+  private readonly conditions = new IntList();
 
   constructor(
     private readonly step: Step,
@@ -73,12 +72,12 @@ export class Completion {
     const first = rules.headStart(rule);
     if (rules.bodyStart(rule) - first !== 1 || !atoms.isMerged(data[first])) return false;
     if (loops.isCyclic(data[first]))
-      loops.add(rule, data, first, first + 1, atoms.literals[data[first]], this.conditions.cleared());
+      loops.add(rule, data, first, first + 1, atoms.literals[data[first]], this.conditions.clear());
     return true;
   }
 
   private encodeRule(rule: number): void {
-    this.atoms.pushBody(rule, this.body.cleared());
+    this.atoms.pushBody(rule, this.body.clear());
     if (!this.gatherHeads(rule)) return;
     const body = this.gates.and(this.body);
     if (body === FALSE) return;
@@ -88,7 +87,7 @@ export class Completion {
 
   /** As `encodeRule`, with pauses. */
   private *encodeLongRule(rule: number): Task {
-    yield* this.atoms.pushingBody(rule, this.body.cleared());
+    yield* this.atoms.pushingBody(rule, this.body.clear());
     if (!this.gatherHeads(rule)) return;
     yield;
     const body = yield* this.gates.conjoining(this.body);
@@ -108,7 +107,7 @@ export class Completion {
     for (let i = rules.headStart(rule), end = rules.bodyStart(rule); i < end; i++)
       if (values[data[i]] >= 0) heads.push(data[i]);
     if (heads.size > 0) return true;
-    const clause = this.literals.cleared();
+    const clause = this.literals.clear();
     for (let i = 0; i < body.size; i++) clause.push(body.items[i] ^ 1);
     if (rules.headKind(rule) !== HeadKind.Choice) this.gates.search.addClause(clause);
     return false;
@@ -120,7 +119,7 @@ export class Completion {
     this.sole = NO_LITERAL;
     const isChoice = this.step.rules.headKind(rule) === HeadKind.Choice;
     if (!isChoice) {
-      const clause = this.literals.cleared();
+      const clause = this.literals.clear();
       clause.push(body ^ 1);
       for (let i = 0; i < heads.size; i++) clause.push(this.atoms.literals[heads.items[i]]);
       this.gates.search.addClause(clause);
@@ -151,7 +150,7 @@ export class Completion {
         if (this.atoms.isMerged(atom)) continue;
         if (isChoice || to - from === 1) this.addSupport(atom, support);
         else if (isShort) {
-          this.pushHeadsOutside(i, i + 1, conditions.cleared());
+          this.pushHeadsOutside(i, i + 1, conditions.clear());
           this.addSupport(atom, this.conjoin(body, conditions));
         } else {
           if (this.sole === NO_LITERAL) this.sole = this.gates.both(body, this.atMostOneHead());
@@ -192,20 +191,20 @@ export class Completion {
   }
 
   private anyInGroup(group: number): Literal {
-    const members = this.literals.cleared();
+    const members = this.literals.clear();
     for (let i = this.groupStarts.items[group]; i < this.groupStarts.items[group + 1]; i++) {
       members.push(this.atoms.literals[this.heads.items[i]]);
     }
     return this.gates.or(members);
   }
 
-  private pushHeadsOutside(from: number, to: number, into: IntStack): void {
+  private pushHeadsOutside(from: number, to: number, into: IntList): void {
     const { items, size } = this.heads;
     for (let i = 0; i < size; i++) if (i < from || i >= to) into.push(this.atoms.literals[items[i]] ^ 1);
   }
 
-  private conjoin(body: Literal, conditions: IntStack): Literal {
-    const conjuncts = this.literals.cleared();
+  private conjoin(body: Literal, conditions: IntList): Literal {
+    const conjuncts = this.literals.clear();
     if (body !== TRUE) conjuncts.push(body);
     conjuncts.append(conditions);
     return this.gates.and(conjuncts);
@@ -217,7 +216,7 @@ export class Completion {
 
   private requireSupport(atom: Atom): void {
     if (this.step.isInput[atom] || this.atoms.isMerged(atom)) return;
-    const clause = this.literals.cleared();
+    const clause = this.literals.clear();
     const start = this.step.definitions.starts[atom];
     clause.push(this.atoms.literals[atom] ^ 1);
     for (let i = 0; i < this.supportCounts[atom]; i++) clause.push(this.supports[start + i]);

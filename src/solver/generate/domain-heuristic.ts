@@ -3,8 +3,8 @@ import { FloatList, IntList } from "../../arrays/lists.ts";
 import { HeuristicKind } from "../../program/ground-program.ts";
 import { type AtomLiteral, keyOf } from "../../program/rules.ts";
 import { ActivityOrder } from "../../search/activity-order.ts";
-import { type IntStack, ListPool } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
+import { ListPool } from "../../search/list-pool.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 
@@ -96,7 +96,7 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
       : levels[variable] > levels[other];
   }
 
-  override bump(variables: IntStack): void {
+  override bump(variables: IntList): void {
     for (let i = 0; i < variables.size; i++) {
       const variable = variables.items[i];
       const factor = this.applied[KINDS * variable + HeuristicKind.Factor];

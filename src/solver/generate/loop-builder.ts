@@ -1,6 +1,6 @@
+import type { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
 import { type Atom, HeadKind } from "../../program/rules.ts";
-import type { IntStack } from "../../search/buffers.ts";
 import { FALSE, type Literal, TRUE } from "../../search/literals.ts";
 import type { Trail } from "../../search/trail.ts";
 import { Loops, RuleParts } from "../loops.ts";
@@ -55,7 +55,7 @@ export class LoopBuilder {
     from: number,
     to: number,
     support: Literal,
-    conditions: IntStack,
+    conditions: IntList,
   ): void {
     if (support === FALSE) return;
     const { parts, nodes } = this;

@@ -1,7 +1,7 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { inWeighedSlices, type Task } from "../../arrays/task.ts";
 import type { Allowance } from "../../search/allowance.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Search } from "../../search/search.ts";
 import { END, HEADS, INNER, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";
 
@@ -19,18 +19,18 @@ export class SourcePointers {
   /** By node. */
   readonly sources: Int32Array;
   /** Nodes that may have no source. Every node without one is here or parked. */
-  private readonly doubtful = new IntStack();
+  private readonly doubtful = new IntList();
   private readonly isListed: Uint8Array;
   /** False nodes without a source, each followed by the size of the trail when it was put here. */
-  private readonly parked = new IntStack();
+  private readonly parked = new IntList();
   /** So many of `doubtful` had no usable rule. Until the search goes back, they gain a source only from other nodes. */
   private examined = 0;
   /** Nodes whose change has not reached the rules that use them. Of `gained`, those from `nextGained` on. */
-  private readonly lost = new IntStack();
-  private readonly gained = new IntStack();
+  private readonly lost = new IntList();
+  private readonly gained = new IntList();
   private nextGained = 0;
   /** Rules with a weight body that has gained. Adding one up is costly, so it waits for the other gains. */
-  private readonly hopeful = new IntStack();
+  private readonly hopeful = new IntList();
   private readonly isHopeful: Uint8Array;
   private head: number;
 

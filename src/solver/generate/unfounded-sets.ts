@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import { Allowance } from "../../search/allowance.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -21,15 +21,15 @@ enum Stage {
  */
 export class UnfoundedSets implements Propagator {
   private readonly reason: Reason;
-  private readonly set = new IntStack();
+  private readonly set = new IntList();
   private readonly isInSet: Uint8Array;
   /** Rules for the set that are false or have a weight body, and so may add to its reason. */
-  private readonly candidates = new IntStack();
+  private readonly candidates = new IntList();
   private readonly isInReason: Uint8Array;
   /** One reason for each set in use: [ size | false literals ... ]. */
-  private readonly reasons = new IntStack();
+  private readonly reasons = new IntList();
   /** For each of those: [ the size of the trail before it | its offset in `reasons` ]. */
-  private readonly marks = new IntStack();
+  private readonly marks = new IntList();
   private readonly allowance: Allowance;
   private stage = Stage.None;
   /** The member or candidate with which the stage goes on. */
@@ -59,7 +59,7 @@ export class UnfoundedSets implements Propagator {
     const root = pointers.update(allowance) ? pointers.unfoundedNode() : NO_NODE;
     if (root === NO_NODE) return true;
     this.candidates.size = 0;
-    this.set.cleared().push(root);
+    this.set.clear().push(root);
     this.isInSet[root] = 1;
     this.enter(Stage.Growing);
     return this.proceed();
@@ -76,7 +76,7 @@ export class UnfoundedSets implements Propagator {
     }
   }
 
-  explain(_literal: Literal, offset: number, reason: IntStack): void {
+  explain(_literal: Literal, offset: number, reason: IntList): void {
     const stored = this.reasons.items;
     for (let i = 1; i <= stored[offset]; i++) reason.push(stored[offset + i]);
   }

@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Search, Status } from "../../search/search.ts";
 import { RULES_PER_SLICE } from "../../template/collect.ts";
 
@@ -38,7 +38,7 @@ export class ClauseSearch {
   /** Makes the search infer what UnitPropagate does. */
   protected *addClauses(): Task {
     const { search, variables } = this;
-    const clause = new IntStack();
+    const clause = new IntList();
     const lastRuleWith = new Int32Array(2 * search.trail.variableCount).fill(-1);
     let repeated: RepeatedLiterals | undefined;
     const add = ({ head, body }: Rule, rule: number): void => {

@@ -1,6 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Task } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import { Verdict } from "../../search/interfaces.ts";
 import { Status } from "../../search/search.ts";
 import { programOf } from "../../template/collect.ts";
@@ -26,7 +26,7 @@ export class IncrementalTest extends TestLayer {
   private readonly testers = new Map<number, Entry>();
   private readonly building = new Map<number, Task<FormulaSearch>>();
   /** The parts to check before the next decision. One that fails stays, until it passes. */
-  private readonly due = new IntStack();
+  private readonly due = new IntList();
   private readonly isDue: Uint8Array;
   /** By variable: the parts that it is an input of. By part: how many of its inputs are open. */
   private readonly readers: Adjacency;

@@ -1,5 +1,5 @@
+import type { IntList } from "../../arrays/lists.ts";
 import { inputError } from "../../program/diagnostics.ts";
-import type { IntStack } from "../../search/buffers.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import { FALSE, type Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -43,7 +43,7 @@ export class OwnCondition implements Propagator {
     this.ranAt = 0;
   }
 
-  explain(_literal: Literal, size: number, reason: IntStack): void {
+  explain(_literal: Literal, size: number, reason: IntList): void {
     const { literals, settledCount } = this.search.trail;
     for (let i = settledCount; i < size; i++) reason.push(literals[i] ^ 1);
   }

@@ -1,4 +1,4 @@
-import type { IntStack } from "../../search/buffers.ts";
+import type { IntList } from "../../arrays/lists.ts";
 import { type Observer, Retreat } from "../../search/interfaces.ts";
 import type { Literal as SearchLiteral } from "../../search/literals.ts";
 import type { LayerSetting } from "../../template/layer.ts";
@@ -88,14 +88,14 @@ export class Recorder implements Observer {
     this.mirror?.add(literal, true);
   }
 
-  conflict(clause: IntStack): void {
+  conflict(clause: IntList): void {
     if (this.isCrossingBack) return;
     this.catchUp();
     this.lastClause = this.translate(clause.view());
     this.contradict(this.lastClause);
   }
 
-  learn(literals: IntStack): void {
+  learn(literals: IntList): void {
     const clause = this.translate(literals.view());
     this.lastClause = clause;
     if (this.learned.add(clause))

@@ -1,5 +1,6 @@
-import { IntStack, ListPool } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Propagator } from "../../search/interfaces.ts";
+import { ListPool } from "../../search/list-pool.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import type { Reason } from "../../search/trail.ts";
@@ -9,7 +10,7 @@ import type { Reason } from "../../search/trail.ts";
  * definition infers nothing until a is false. Clauses lie back to back as [ size | literals ... ].
  */
 export class RepeatedLiterals implements Propagator {
-  private readonly data = new IntStack();
+  private readonly data = new IntList();
   private readonly occurrences = new ListPool();
   private readonly literalCount: number;
   private readonly reason: Reason;
@@ -22,7 +23,7 @@ export class RepeatedLiterals implements Propagator {
   }
 
   /** All clauses come before the first propagation. */
-  add(clause: IntStack): void {
+  add(clause: IntList): void {
     for (const literal of new Set(clause.view())) this.occurrences.add(literal, this.data.size);
     this.data.push(clause.size);
     this.data.append(clause);
@@ -55,7 +56,7 @@ export class RepeatedLiterals implements Propagator {
     this.cursor = Math.min(this.cursor, this.search.trail.size);
   }
 
-  explain(literal: Literal, clause: number, reason: IntStack): void {
+  explain(literal: Literal, clause: number, reason: IntList): void {
     const data = this.data.items;
     for (let at = clause + data[clause]; at > clause; at--) if (data[at] !== literal) reason.push(data[at]);
   }

@@ -1,6 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, type Task } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Program } from "../../template/program.ts";
 import type { Variables } from "./variables.ts";
 
@@ -22,7 +22,7 @@ export interface RuleTables {
 
 export function* tabulate({ rules }: Program, variables: Variables): Task<RuleTables> {
   const [heads, bodies, ofAtom, affected] = Array.from({ length: 4 }, () => new AdjacencyBuilder());
-  const ruleOf = new IntStack();
+  const ruleOf = new IntList();
   let rule = 0;
   yield* inSlices(0, rules.length, (from, to) => {
     for (const { head, body } of rules.slice(from, to)) {

@@ -1,5 +1,5 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import type { Supports } from "./supports.ts";
@@ -13,7 +13,7 @@ const NO_SOURCE = -1;
  */
 export class Sources {
   /** After `update`: the atoms that have no source and are not false. */
-  readonly sourceless = new IntStack();
+  readonly sourceless = new IntList();
   /** By support: its positive body atoms in the component of its head atom. */
   readonly premises: Adjacency;
   private readonly dependents: Adjacency;
@@ -23,8 +23,8 @@ export class Sources {
   /** By support: how many of its premises have no source. */
   private readonly missing: Int32Array;
   /** False atoms without a source, as pairs with a size of the trail below which they may be open again. */
-  private readonly parked = new IntStack();
-  private readonly work = new IntStack();
+  private readonly parked = new IntList();
+  private readonly work = new IntList();
   private cursor = 0;
   /** The size of the trail at the last update, or 0 after backtracking. */
   private updatedAt = 0;

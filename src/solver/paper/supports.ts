@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Propagator } from "../../search/interfaces.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -16,7 +16,7 @@ export class Supports implements Propagator {
   /** By support: the first literal that cancelled it. */
   readonly cancelledBy: Int32Array;
   /** The cancelled supports, in the order of the trail. */
-  readonly cancelled = new IntStack();
+  readonly cancelled = new IntList();
   /** By variable: how many of its supports are not cancelled. */
   private readonly remaining: Int32Array;
   private readonly reason: Reason;
@@ -74,7 +74,7 @@ export class Supports implements Propagator {
     this.cursor = Math.min(this.cursor, size);
   }
 
-  explain(literal: Literal, hint: number, reason: IntStack): void {
+  explain(literal: Literal, hint: number, reason: IntList): void {
     const atom = hint === ALL_CANCELLED ? literal >> 1 : this.tables.heads.values[hint];
     const { starts, values: supports } = this.tables.ofAtom;
     if (hint !== ALL_CANCELLED) reason.push(2 * atom + 1);

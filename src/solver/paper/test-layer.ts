@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { type Checker, type Counters, type Propagator, Verdict } from "../../search/interfaces.ts";
 import { nogoodFor } from "../../template/learning.ts";
 import type { Template } from "../../template/template.ts";
@@ -65,7 +65,7 @@ export abstract class TestLayer implements Checker, Propagator {
       return Verdict.Conflict;
     }
     const nogood = nogoodFor(this.template.program, variables, unfoundedSet(), variables.levelOf);
-    search.addLemma(IntStack.of(nogood.map((literal) => variables.toSearch(literal))));
+    search.addLemma(IntList.of(nogood.map((literal) => variables.toSearch(literal))));
     return Verdict.Changed;
   }
 }

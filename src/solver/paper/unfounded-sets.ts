@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import { finish } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import { type Checker, type Propagator, Verdict } from "../../search/interfaces.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";
 import { type Search, Status } from "../../search/search.ts";
@@ -27,9 +27,9 @@ export class UnfoundedSets implements Propagator, Checker {
   /** By variable. */
   private readonly componentOf: Int32Array;
   private readonly isMember: Uint8Array;
-  private readonly members = new IntStack();
+  private readonly members = new IntList();
   /** For each set: [ false literals ... | NO_LITERAL | where they start | the trail's size before ]. */
-  private readonly reasons = new IntStack();
+  private readonly reasons = new IntList();
   private readonly reason: Reason;
 
   constructor(
@@ -86,7 +86,7 @@ export class UnfoundedSets implements Propagator, Checker {
       reasons.size = reasons.items[reasons.size - 2];
   }
 
-  explain(_literal: Literal, start: number, reason: IntStack): void {
+  explain(_literal: Literal, start: number, reason: IntList): void {
     for (let i = start, { items } = this.reasons; items[i] !== NO_LITERAL; i++) reason.push(items[i]);
   }
 

@@ -1,4 +1,4 @@
-import type { IntStack } from "../../search/buffers.ts";
+import type { IntList } from "../../arrays/lists.ts";
 
 const RESERVED = 0;
 const WRITTEN = 1;
@@ -35,7 +35,7 @@ export class ClauseRing {
   }
 
   /** Appends the batches that are new. */
-  readInto(target: IntStack): void {
+  readInto(target: IntList): void {
     const { counts, slots, position } = this;
     this.position = Atomics.load(counts, WRITTEN);
     const length = (this.position - position) >>> 0;

@@ -1,6 +1,6 @@
+import { IntList } from "../../arrays/lists.ts";
 import { type Diagnostic, TandemError } from "../../program/diagnostics.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Reasoning } from "../reasoning/reasoning.ts";
 import type { Solver } from "../solver.ts";
 import type { ModelView, SolveOutcome, SolveRequest, SolveRun } from "../types.ts";
@@ -165,7 +165,7 @@ export class Leader<Options> {
   }
 
   private publish(view: ModelView, member: Member): void {
-    const bits = new IntStack();
+    const bits = new IntList();
     packModel(view, this.program, bits);
     const { costs, optimal, consequences } = view;
     const batch = { bits: bits.view(), costs: [costs], optimal, isEstimate: consequences !== undefined };

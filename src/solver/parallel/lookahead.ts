@@ -1,4 +1,4 @@
-import type { IntStack } from "../../search/buffers.ts";
+import type { IntList } from "../../arrays/lists.ts";
 import type { Observer } from "../../search/interfaces.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -25,7 +25,7 @@ export class Lookahead implements Observer {
     this.activity = new Float64Array(search.trail.variableCount);
   }
 
-  learn({ items, size }: IntStack): void {
+  learn({ items, size }: IntList): void {
     for (let i = 0; i < size; i++) this.bump(items[i] >> 1, this.increment);
     this.increment *= GROWTH;
     if (this.increment < RESCALE_AT) return;

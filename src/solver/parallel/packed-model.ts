@@ -1,6 +1,6 @@
+import type { IntList } from "../../arrays/lists.ts";
 import { ALWAYS, type GroundProgram } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import type { IntStack } from "../../search/buffers.ts";
 import type { ModelView } from "../types.ts";
 
 /**
@@ -15,7 +15,7 @@ export interface ModelBatch {
   readonly isEstimate: boolean;
 }
 
-export function packModel(view: ModelView, program: GroundProgram, into: IntStack): void {
+export function packModel(view: ModelView, program: GroundProgram, into: IntList): void {
   const firstOutput = program.atomCount + 1;
   const count = firstOutput + (view.consequences ? program.outputs.conditions.size : 0);
   for (let start = 0; start < count; start += 32) {

@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { type Checker, type Observer, Verdict } from "../../search/interfaces.ts";
 import { NO_LITERAL } from "../../search/literals.ts";
 import type { Call } from "../reasoning/call.ts";
@@ -23,15 +23,15 @@ const BOX_SIZE = 2 ** 18;
  * bound, say. So the call's guard is dropped from it on the way out, and added on the way in.
  */
 export class Sharing implements Observer, Checker {
-  readonly outbox = new IntStack();
-  readonly inbox = new IntStack();
+  readonly outbox = new IntList();
+  readonly inbox = new IntList();
   exported = 0;
   imported = 0;
   private glueLimit = LOW_GLUE;
   private inboxRead = 0;
   private unitsRead = 1;
   private isAfterConflict = false;
-  private readonly clause = new IntStack();
+  private readonly clause = new IntList();
   /** By variable: 1 plus the lowest bit of its literal in the clause being read. */
   private readonly marks: Uint8Array;
 
@@ -62,7 +62,7 @@ export class Sharing implements Observer, Checker {
     this.isAfterConflict = true;
   }
 
-  learn({ items, size }: IntStack, glue: number): void {
+  learn({ items, size }: IntList, glue: number): void {
     const isWorthIt = this.isAfterConflict ? this.isAmongBest(items, size, glue) : size <= LONGEST_LEMMA;
     this.isAfterConflict = false;
     if (isWorthIt && size > 1 && items !== this.clause.items) this.export(items, 0, size);
@@ -130,7 +130,7 @@ export class Sharing implements Observer, Checker {
   private translate(start: number, end: number): boolean {
     const { marks, vocabulary, inbox } = this;
     const { search, guard } = this.call;
-    const clause = this.clause.cleared();
+    const clause = this.clause.clear();
     let isUseful = true;
     for (let i = start; i < end && isUseful; i++) {
       const literal = vocabulary.meaningOf(inbox.items[i]);

@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
-import { IntStack } from "../../search/buffers.ts";
 import type { Reasoning } from "../reasoning/reasoning.ts";
 import type { Solver } from "../solver.ts";
 import type { ModelView, SolveRun } from "../types.ts";
@@ -30,7 +30,7 @@ export class TeamWorker<Options> {
   private models = 0;
   private flushes = 0;
   /** The batch being filled. */
-  private readonly bits = new IntStack();
+  private readonly bits = new IntList();
   private costs: (readonly number[])[] = [];
   private kind = { optimal: false, isEstimate: false };
   /** For each batch that the leader has yet to take: whether it narrows the search. */

@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 
@@ -19,10 +19,10 @@ export interface Enumerator {
  */
 export class PathEnumerator implements Enumerator {
   /** For each literal of the path: 1 if its other side is done. */
-  protected readonly isFlipped = new IntStack();
+  protected readonly isFlipped = new IntList();
   protected readonly baseCount: number;
   protected readonly isProjected: Uint8Array;
-  private readonly projectedModel = new IntStack();
+  private readonly projectedModel = new IntList();
 
   /** With `projection`, models that agree on those variables count as one. */
   constructor(
@@ -68,7 +68,7 @@ export class PathEnumerator implements Enumerator {
     while (level < trail.level && this.isProjected[trail.decisionAt(level + 1) >> 1]) level++;
     search.adoptDecisions(level);
     if (level === trail.level) return;
-    const model = this.projectedModel.cleared();
+    const model = this.projectedModel.clear();
     for (const variable of projection) {
       if (trail.levels[variable] > level)
         model.push(trail.values[2 * variable] > 0 ? 2 * variable : 2 * variable + 1);

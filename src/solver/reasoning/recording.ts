@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { type Checker, Verdict } from "../../search/interfaces.ts";
 import type { Literal } from "../../search/literals.ts";
 import type { Call } from "./call.ts";
@@ -17,7 +17,7 @@ export class MaximalEnumerator implements Enumerator {
   skipModel(): boolean {
     const { search, guard } = this.call;
     const lacking = this.preferred.filter((literal) => search.trail.values[literal] < 0);
-    search.addClause(IntStack.of([guard ^ 1, ...lacking]));
+    search.addClause(IntList.of([guard ^ 1, ...lacking]));
     return lacking.length > 0;
   }
 
@@ -32,9 +32,9 @@ export class MaximalEnumerator implements Enumerator {
  * against the latest.
  */
 export class BraveEnumerator implements Enumerator, Checker {
-  private readonly unseen = new IntStack();
+  private readonly unseen = new IntList();
   private readonly isSeen: Uint8Array;
-  private readonly lemma = new IntStack();
+  private readonly lemma = new IntList();
   private hasModel = false;
   /** The lemma is added from within the search, which must at once resolve the conflict that it may be. */
   private isRequestDue = false;
@@ -99,7 +99,7 @@ export class BraveEnumerator implements Enumerator, Checker {
 
   private request(): void {
     const { search, guard } = this.call;
-    this.lemma.cleared().push(guard ^ 1);
+    this.lemma.clear().push(guard ^ 1);
     this.lemma.append(this.unseen);
     search.addLemma(this.lemma);
   }

@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { Verdict } from "../../search/interfaces.ts";
 import type { Search } from "../../search/search.ts";
 import type { Component } from "./component.ts";
@@ -9,7 +9,7 @@ import type { Component } from "./component.ts";
  */
 export class Detour {
   /** Decided before anything else, as far as they are open. */
-  private readonly wanted = new IntStack();
+  private readonly wanted = new IntList();
   /** The candidate to go back to when the budget runs out. With one, what is wanted is all or nothing. */
   private fallback: Uint8Array | undefined;
   private workLimit = 0.5;

@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import type { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal } from "../../search/literals.ts";
 import { Sum } from "../../search/sum.ts";
@@ -17,8 +17,8 @@ import type { Component } from "./component.ts";
 export class Expansion {
   /** By node. */
   private readonly copies: Int32Array;
-  private readonly conjuncts = new IntStack();
-  private readonly derivations = new IntStack();
+  private readonly conjuncts = new IntList();
+  private readonly derivations = new IntList();
 
   constructor(
     private readonly loops: Loops,
@@ -38,16 +38,16 @@ export class Expansion {
     for (const node of cut) copies[node] = literals[node];
     for (const node of dropped) copies[node] = FALSE;
     for (const node of rest) {
-      this.pushDerivations(node, isKept, derivations.cleared());
+      this.pushDerivations(node, isKept, derivations.clear());
       copies[node] = gates.or(derivations);
     }
-    derivations.cleared().push(literals[dropped[0]] ^ 1);
+    derivations.clear().push(literals[dropped[0]] ^ 1);
     for (const node of dropped) this.pushDerivations(node, isKept, derivations);
     search.addClause(derivations);
   }
 
   /** One literal for each rule: whether it derives the node in the copy. */
-  private pushDerivations(node: number, isKept: (node: number) => boolean, into: IntStack): void {
+  private pushDerivations(node: number, isKept: (node: number) => boolean, into: IntList): void {
     const { loops, copies, conjuncts } = this;
     const { starts, values: rules } = loops.definitions;
     const data = loops.data.items;
@@ -55,7 +55,7 @@ export class Expansion {
     for (let at = starts[node]; at < starts[node + 1]; at++) {
       const offset = loops.offsets.items[rules[at]];
       const inner = data[offset + INNER];
-      conjuncts.cleared().push(data[offset + SELECTOR]);
+      conjuncts.clear().push(data[offset + SELECTOR]);
       if (data[offset + WEIGHTS] >= 0) conjuncts.push(this.weightBody(offset));
       else for (let i = inner; i < data[offset + OUTER]; i++) conjuncts.push(copies[data[i]]);
 

@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import { END, HEADS, INNER, IS_CHOICE, type Loops, OUTER, SUPPORT, WEIGHTS } from "../loops.ts";
@@ -20,14 +20,14 @@ const NO_NODE = -1;
  * A false atom joins too if its own rules need no blocker, as it then spares one.
  */
 export class NogoodBuilder {
-  readonly clause = new IntStack();
+  readonly clause = new IntList();
   private readonly marks: Uint8Array;
-  private readonly set = new IntStack();
-  private readonly barred = new IntStack();
+  private readonly set = new IntList();
+  private readonly barred = new IntList();
   private readonly isInClause: Uint8Array;
   /** Rules for the set that can be blocked in more than one way, or only at a price. They go last. */
-  private readonly undecided = new IntStack();
-  private readonly costly = new IntStack();
+  private readonly undecided = new IntList();
+  private readonly costly = new IntList();
   /** By place of a head in `loops.data`: whether that head is true whenever the rule's support is. */
   private readonly followsSupport: Uint8Array;
   /** The tester's values. */

@@ -1,5 +1,5 @@
+import { IntList } from "../../arrays/lists.ts";
 import type { Task } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import { Search, Status } from "../../search/search.ts";
 import type { Trail } from "../../search/trail.ts";
 import type { Tuning } from "../../search/tuning.ts";
@@ -28,7 +28,7 @@ export class Tester {
   /** Building the witness, or later simplifying it. */
   private chore: Task | undefined;
   private isSimplified = false;
-  private readonly assumed = new IntStack();
+  private readonly assumed = new IntList();
   private isPaused = false;
   private isWishful = false;
   private readonly wishBudget: WishBudget;
@@ -108,8 +108,8 @@ export class Tester {
     const { values, levels } = this.candidate;
     const { inputs, switches } = witness;
     const before = assumed.size;
-    const items = assumed.cleared().reserve(inputs.size);
-    const wishes = this.wishes.switches.cleared();
+    const items = assumed.clear().reserve(inputs.size);
+    const wishes = this.wishes.switches.clear();
     let isSame = this.isPaused;
     for (let i = 0; i < inputs.size; i++) {
       const on = switches.items[i];

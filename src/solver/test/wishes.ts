@@ -1,4 +1,4 @@
-import { IntStack } from "../../search/buffers.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { type Checker, Verdict } from "../../search/interfaces.ts";
 import type { Search } from "../../search/search.ts";
 
@@ -9,7 +9,7 @@ import type { Search } from "../../search/search.ts";
  */
 export class Wishes implements Checker {
   /** The most wanted first. */
-  readonly switches = new IntStack();
+  readonly switches = new IntList();
   private isWishing = false;
   private conflictLimit = 0;
   private conflictsSeen = 0;

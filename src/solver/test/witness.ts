@@ -1,6 +1,6 @@
 import { withRoom } from "../../arrays/growth.ts";
+import { IntList } from "../../arrays/lists.ts";
 import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
-import { IntStack } from "../../search/buffers.ts";
 import { Gates } from "../../search/gates.ts";
 import { FALSE, type Literal, NO_LITERAL, TRUE } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
@@ -22,8 +22,8 @@ const CONNECTED_AT_ONCE = 10_000;
  */
 export class Witness {
   /** The literals of the generator that have a switch, and their switches. */
-  readonly inputs = new IntStack();
-  readonly switches = new IntStack();
+  readonly inputs = new IntList();
+  readonly switches = new IntList();
   private readonly switchByInput = new Map<Literal, Literal>();
   /** By the variable of a switch. */
   private inputBySwitch: Int32Array = new Int32Array(0);
@@ -31,7 +31,7 @@ export class Witness {
   private readonly loops: Loops;
   private readonly kept: Int32Array;
   private readonly gates: Gates;
-  private readonly clause = new IntStack();
+  private readonly clause = new IntList();
   private variableCount = 0;
 
   constructor(
@@ -64,7 +64,7 @@ export class Witness {
         search.addShort(isFalse ^ 1, kept[members.values[i]] ^ 1);
       }
     });
-    search.addClause(IntStack.of(cut.map((node) => this.droppedLiteral(node))));
+    search.addClause(IntList.of(cut.map((node) => this.droppedLiteral(node))));
     yield* inWeighedSlices(rulesOf.starts[number], rulesOf.starts[number + 1], (i) => {
       const offset = loops.offsets.items[rulesOf.values[i]];
       this.encodeRule(offset);
@@ -117,7 +117,7 @@ export class Witness {
     const data = loops.data.items;
     const selector = this.ruleSwitchOf(data[offset + SELECTOR]);
     if (selector === FALSE) return;
-    const clause = this.clause.cleared();
+    const clause = this.clause.clear();
     const inner = data[offset + INNER];
     const headCount = inner - offset - HEADS;
     clause.push(selector ^ 1);
@@ -133,7 +133,7 @@ export class Witness {
       const applies = search.addVariable();
       clause.push(applies);
       search.addClause(clause);
-      clause.cleared().push(applies ^ 1);
+      clause.clear().push(applies ^ 1);
     }
     for (let i = offset + HEADS; i < inner; i++) {
       clause.push(this.ruleSwitchOf(loops.literals.items[data[i]]) ^ 1);
