@@ -9,6 +9,8 @@ import type { Reason } from "../../search/trail.ts";
 import type { Layers } from "../layers.ts";
 
 const UNREACHED = -1;
+const NO_LINK = -1;
+const LINK_SIZE = 3;
 const NO_LISTS: Adjacency = { starts: new Int32Array(1), values: new Int32Array(0) };
 
 /**
@@ -30,9 +32,13 @@ export class Acyclicity implements Propagator {
   /** By node, during a search: the edge by which it was reached. */
   private reachedBy = new Int32Array(0);
   private readonly reached = new IntList();
-  /** The reasons in use, each as [ false literals ... | their number | the size of the trail before it ]. */
-  private readonly reasons = new IntList();
+  /** By node, during a search: the link for that edge, once a reason has needed it. */
+  private linkOf = new Int32Array(0);
+  /** The reasons in use, as paths that share their ends. A link is [ false literal | next link | the size of the trail before it ]. */
+  private readonly links = new IntList();
   private head = 0;
+  /** So many edges of the literal at `head` are active. */
+  private activated = 0;
 
   constructor(private readonly layers: Layers) {
     this.search = layers.search;
@@ -70,41 +76,42 @@ export class Acyclicity implements Propagator {
     this.isActive = new Uint8Array(this.sources.length);
     this.activeInto = new Int32Array(nodes.size);
     this.reachedBy = new Int32Array(nodes.size).fill(UNREACHED);
-    this.head = this.active.size = 0;
+    this.linkOf = new Int32Array(nodes.size).fill(NO_LINK);
+    this.head = this.activated = this.active.size = 0;
   }
 
   propagate(workLimit: number): boolean {
     const { trail, counters } = this.search;
     const { starts, values: edges } = this.byCondition;
-    for (
-      const size = trail.size;
-      this.head < size && trail.size === size && counters.work < workLimit;
-      this.head++
-    ) {
+    for (const size = trail.size; this.head < size && trail.size === size; this.head++, this.activated = 0) {
       const literal = trail.literals[this.head];
       if (literal + 1 >= starts.length) continue;
-      for (let i = starts[literal]; i < starts[literal + 1]; i++) if (!this.activate(edges[i])) return false;
+      while (starts[literal] + this.activated < starts[literal + 1]) {
+        if (counters.work >= workLimit) return true;
+        if (!this.activate(edges[starts[literal] + this.activated++])) return false;
+      }
     }
     return true;
   }
 
   undo(): void {
-    const { active, reasons } = this;
+    const { active, links } = this;
     const { size } = this.search.trail;
     this.head = Math.min(this.head, size);
+    this.activated = 0;
     for (; active.size > 0 && active.items[active.size - 1] >= this.head; active.size -= 2) {
       const edge = active.items[active.size - 2];
       this.isActive[edge] = 0;
       this.activeInto[this.targets[edge]]--;
     }
-    while (reasons.size > 0 && reasons.items[reasons.size - 1] >= size) {
-      reasons.size -= reasons.items[reasons.size - 2] + 2;
-    }
+    while (links.size > 0 && links.items[links.size - 1] >= size) links.size -= LINK_SIZE;
   }
 
-  explain(_literal: Literal, end: number, reason: IntList): void {
-    const stored = this.reasons.items;
-    for (let i = end - stored[end]; i < end; i++) reason.push(stored[i]);
+  explain(_literal: Literal, first: number, reason: IntList): void {
+    const links = this.links.items;
+    const before = reason.size;
+    for (let link = first; link !== NO_LINK; link = links[link + 1]) reason.push(links[link]);
+    this.search.counters.addScan(reason.size - before);
   }
 
   private activate(edge: number): boolean {
@@ -135,20 +142,25 @@ export class Acyclicity implements Propagator {
         }
       }
     }
-    while (reached.size > 0) reachedBy[reached.pop()] = UNREACHED;
+    while (reached.size > 0) {
+      const node = reached.pop();
+      reachedBy[node] = UNREACHED;
+      this.linkOf[node] = NO_LINK;
+    }
     return isConsistent;
   }
 
   /** The edge would close the path that leads from `start` to it. */
   private forbid(edge: number, start: number): boolean {
-    const { reasons } = this;
-    const first = reasons.size;
-    for (let node = this.sources[edge]; node !== start; node = this.sources[this.reachedBy[node]]) {
-      reasons.push(this.conditions[this.reachedBy[node]] ^ 1);
+    const { links, linkOf, sources } = this;
+    for (let node = sources[edge]; node !== start && linkOf[node] === NO_LINK; ) {
+      const before = sources[this.reachedBy[node]];
+      linkOf[node] = links.size;
+      links.push(this.conditions[this.reachedBy[node]] ^ 1);
+      links.push(before === start || linkOf[before] !== NO_LINK ? linkOf[before] : linkOf[node] + LINK_SIZE);
+      links.push(this.search.trail.size);
+      node = before;
     }
-    const end = reasons.size;
-    reasons.push(end - first);
-    reasons.push(this.search.trail.size);
-    return this.search.imply(this.conditions[edge] ^ 1, this.reason, end);
+    return this.search.imply(this.conditions[edge] ^ 1, this.reason, linkOf[sources[edge]]);
   }
 }
