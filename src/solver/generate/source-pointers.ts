@@ -32,6 +32,10 @@ export class SourcePointers {
   /** Rules with a weight body that has gained. Adding one up is costly, so it waits for the other gains. */
   private readonly hopeful = new IntList();
   private readonly isHopeful: Uint8Array;
+  /** By rule: whether it is the source of any node. */
+  private readonly isSource: Uint8Array;
+  /** The weight body that was last found unusable, so that each of its heads need not add it up. */
+  private refused = NO_SOURCE;
   private head: number;
 
   static *of(loops: Loops, search: Search): Task<SourcePointers> {
@@ -67,6 +71,7 @@ export class SourcePointers {
     this.sources = new Int32Array(loops.nodeCount).fill(NO_SOURCE);
     this.isListed = new Uint8Array(loops.nodeCount);
     this.isHopeful = new Uint8Array(loops.weights.size > 0 ? loops.ruleCount : 0);
+    this.isSource = new Uint8Array(loops.ruleCount);
     this.head = search.trail.size;
     this.doubtful.reserve(loops.nodeCount);
     for (let node = loops.nodeCount - 1; node >= 0; node--) this.doubt(node);
@@ -104,6 +109,7 @@ export class SourcePointers {
     const literals = this.loops.literals.items;
     if (this.head > size) this.head = size;
     this.examined = 0;
+    this.refused = NO_SOURCE;
     const items = parked.items;
     let kept = parked.size;
     while (kept > 0 && items[kept - 1] > size) kept -= 2;
@@ -154,6 +160,8 @@ export class SourcePointers {
 
   /** A weight body is withdrawn at any loss: what it has left may have been derived through it. */
   private withdraw(rule: number): void {
+    if (this.isSource[rule] === 0) return;
+    this.isSource[rule] = 0;
     const { sources } = this;
     const data = this.loops.data.items;
     const offset = this.loops.offsets.items[rule];
@@ -189,7 +197,7 @@ export class SourcePointers {
   private findSource(node: number, allowance: Allowance): boolean {
     const { starts, values: rules } = this.loops.definitions;
     for (let i = starts[node], end = starts[node + 1]; i < end; i++) {
-      if (!this.isUsable(rules[i])) continue;
+      if (rules[i] === this.refused || !this.isUsable(rules[i])) continue;
       this.offer(rules[i]);
       return this.spread(allowance);
     }
@@ -205,6 +213,7 @@ export class SourcePointers {
       } else if (hopeful.size > 0) {
         const rule = hopeful.pop();
         this.isHopeful[rule] = 0;
+        if (rule === this.refused) this.refused = NO_SOURCE;
         if (this.isWanted(rule) && this.isUsable(rule)) this.offer(rule);
         if (!allowance.take(1)) return false;
       } else {
@@ -239,6 +248,7 @@ export class SourcePointers {
     for (let i = offset + HEADS, end = data[offset + INNER]; i < end; i++) {
       if (sources[data[i]] !== NO_SOURCE) continue;
       sources[data[i]] = rule;
+      this.isSource[rule] = 1;
       this.gained.push(data[i]);
     }
   }
@@ -273,6 +283,7 @@ export class SourcePointers {
       if (counts) lack -= loops.weight(offset, i);
     }
     this.search.counters.work += (data[offset + END] - i) >> 1;
+    if (lack > 0) this.refused = rule;
     return lack <= 0;
   }
 }

@@ -17,6 +17,8 @@ import type { Component } from "./component.ts";
 export class Expansion {
   /** By node. */
   private readonly copies: Int32Array;
+  /** By the offset of a disjunction, for one smaller model: the place of its first kept head, where that took a search. */
+  private readonly preferredHeads = new Map<number, number>();
   private readonly conjuncts = new IntList();
   private readonly derivations = new IntList();
 
@@ -35,6 +37,7 @@ export class Expansion {
     const isKept = (node: number): boolean => smaller[kept[node]] > 0;
     const dropped = cut.filter((node) => !isKept(node) && search.trail.values[literals[node]] > 0);
     if (dropped.length === 0) return;
+    this.preferredHeads.clear();
     for (const node of cut) copies[node] = literals[node];
     for (const node of dropped) copies[node] = FALSE;
     for (const node of rest) {
@@ -63,8 +66,9 @@ export class Expansion {
       if (isDisjunction || data[offset + IS_CHOICE]) conjuncts.push(literals[node]);
       if (isDisjunction) {
         // The preferred head is derived if it is true, and otherwise every true head is.
-        let preferred = offset + HEADS;
+        let preferred = this.preferredHeads.get(offset) ?? offset + HEADS;
         while (preferred < inner - 1 && !isKept(data[preferred])) preferred++;
+        if (preferred > offset + HEADS + 1) this.preferredHeads.set(offset, preferred);
         if (data[preferred] !== node) conjuncts.push(literals[data[preferred]] ^ 1);
       }
       into.push(this.gates.and(conjuncts));

@@ -7,10 +7,12 @@ import type { Component } from "./component.ts";
 
 /** Marks on nodes. */
 const IN_SET = 1;
-/** A rule relies on the node's staying out of the set. */
+/** The node stays out of the set, mostly because a rule relies on that. */
 const BARRED = 2;
 
 const NO_NODE = -1;
+/** A false node gets no second chance to join, once so many of its rules were looked at in vain. */
+const MANY_RULES = 16;
 
 /**
  * Turns a smaller model into a short loop nogood: a true atom of an unfounded set, and a literal that blocks
@@ -25,6 +27,9 @@ export class NogoodBuilder {
   private readonly set = new IntList();
   private readonly barred = new IntList();
   private readonly isInClause: Uint8Array;
+  /** A rule with many heads in the set is looked at once. */
+  private readonly considered = new IntList();
+  private readonly isConsidered: Uint8Array;
   /** Rules for the set that can be blocked in more than one way, or only at a price. They go last. */
   private readonly undecided = new IntList();
   private readonly costly = new IntList();
@@ -41,6 +46,7 @@ export class NogoodBuilder {
     private readonly tuning: SolverTuning,
   ) {
     this.marks = new Uint8Array(loops.nodeCount);
+    this.isConsidered = new Uint8Array(loops.ruleCount);
     this.isInClause = new Uint8Array(2 * generator.trail.variableCount);
     this.followsSupport = new Uint8Array(loops.data.size);
   }
@@ -64,7 +70,6 @@ export class NogoodBuilder {
   build({ kept, cut }: Component, smaller: Int8Array): void {
     const { set, undecided, costly, clause, marks } = this;
     const { starts, values: rules } = this.loops.definitions;
-    const offsets = this.loops.offsets.items;
     this.smaller = smaller;
     this.kept = kept;
     set.size = undecided.size = costly.size = clause.size = this.expanded = 0;
@@ -72,7 +77,7 @@ export class NogoodBuilder {
     for (let settled = 0; ; ) {
       if (this.expanded < set.size) {
         const node = set.items[this.expanded++];
-        for (let i = starts[node]; i < starts[node + 1]; i++) this.consider(offsets[rules[i]]);
+        for (let i = starts[node]; i < starts[node + 1]; i++) this.consider(rules[i]);
       } else if (settled < undecided.size) this.blockByAtom(undecided.items[settled++]);
       else if (costly.size > 0) this.blockAtAPrice(costly.pop());
       else break;
@@ -80,6 +85,8 @@ export class NogoodBuilder {
     this.blame(this.earliestTrueAtom() ^ 1);
     for (let i = 0; i < clause.size; i++) this.isInClause[clause.items[i]] = 0;
     for (let i = 0; i < set.size; i++) marks[set.items[i]] = 0;
+    this.generator.counters.addScan(set.size + this.considered.size);
+    while (this.considered.size > 0) this.isConsidered[this.considered.pop()] = 0;
     while (this.barred.size > 0) marks[this.barred.pop()] = 0;
   }
 
@@ -114,6 +121,11 @@ export class NogoodBuilder {
     this.set.push(node);
   }
 
+  private bar(node: number): void {
+    if (this.marks[node] === 0) this.barred.push(node);
+    this.marks[node] = BARRED;
+  }
+
   private blame(literal: Literal): void {
     if (this.isInClause[literal] || this.generator.trail.levels[literal >> 1] === 0) return;
     this.isInClause[literal] = 1;
@@ -140,14 +152,17 @@ export class NogoodBuilder {
       const head = data[i];
       if (marks[head] === IN_SET || head === except || this.isDropped(head)) continue;
       if (!this.followsSupport[i] && !this.isFree(loops.literals.items[head] ^ 1)) continue;
-      if (marks[head] === 0) this.barred.push(head);
-      marks[head] = BARRED;
+      this.bar(head);
       return true;
     }
     return false;
   }
 
-  private consider(offset: number): void {
+  private consider(rule: number): void {
+    if (this.isConsidered[rule]) return;
+    this.isConsidered[rule] = 1;
+    this.considered.push(rule);
+    const offset = this.loops.offsets.items[rule];
     if (this.isBlocked(offset)) return;
     const data = this.loops.data.items;
     let choices = 0;
@@ -209,7 +224,9 @@ export class NogoodBuilder {
     if (!this.tuning.widenUnfounded || this.marks[node] !== 0) return false;
     if (this.generator.trail.values[literals.items[node]] >= 0) return false;
     for (let i = definitions.starts[node]; i < definitions.starts[node + 1]; i++) {
-      if (!this.isBlocked(offsets.items[definitions.values[i]], node)) return false;
+      if (this.isBlocked(offsets.items[definitions.values[i]], node)) continue;
+      if (i - definitions.starts[node] >= MANY_RULES) this.bar(node);
+      return false;
     }
     return true;
   }
