@@ -55,7 +55,7 @@ export class Analysis {
     private readonly counters: Counters,
     private readonly tuning: Tuning,
   ) {
-    this.shrinking = new Shrinking(trail, this);
+    this.shrinking = new Shrinking(trail, this, counters);
   }
 
   /** `level` is the highest in `trail.conflict`. `conflictClause` is negative if that is not in the arena. */
@@ -75,6 +75,7 @@ export class Analysis {
   proceed(workLimit: number): boolean {
     if (!this.resolve(this.level, workLimit)) return false;
     if (this.tuning.minimize) this.minimize(this.level);
+    this.counters.addScan(this.marked.size);
     this.end();
     this.moveHighestToSecond();
     this.glue = this.glueOf(this.learned.items, 1, this.learned.size);
@@ -89,11 +90,13 @@ export class Analysis {
     this.level = 0;
   }
 
-  /** Pushes the decisions from which the falsity of the given literals follows. */
+  /** Pushes decisions from which the falsity of the given literals follows. */
   decisionsBehind(falseLiterals: IntList, decisions: IntList): void {
     this.makeRoom();
     const { marks, marked } = this;
-    const { levels, reasons } = this.trail;
+    const { levels, reasons, literals, size, settledCount } = this.trail;
+    const workLimit = this.counters.work + this.tuning.traceWork;
+    let untraced = 0;
     const pending = this.pending.clear();
     pending.append(falseLiterals);
     while (pending.size > 0) {
@@ -103,8 +106,14 @@ export class Analysis {
       marks[variable] = SEEN;
       marked.push(variable);
       if (reasons[variable] === NO_REASON) decisions.push(literal);
+      else if ((reasons[variable] & TAG_MASK) === BY_PROPAGATOR && this.counters.work > workLimit)
+        untraced = Math.max(untraced, levels[variable]);
       else this.explain(literal, pending);
     }
+    for (let i = settledCount; i < size && levels[literals[i] >> 1] <= untraced; i++)
+      if (reasons[literals[i] >> 1] === NO_REASON && marks[literals[i] >> 1] === 0)
+        decisions.push(literals[i]);
+    this.counters.addScan(marked.size);
     while (marked.size > 0) marks[marked.pop()] = 0;
   }
 

@@ -56,7 +56,8 @@ export class Elimination {
   *run(isFrozen: Uint8Array): Chore {
     const { search } = this;
     const { trail, clauses } = search;
-    if (!search.settle()) return;
+    yield* search.settling(search.tuning.instalment / 4);
+    if (search.isContradictory) return;
     const { footprint } = clauses;
     const limit = WORK_PER_ITEM * footprint;
     search.maintenance.chore = undefined;

@@ -83,4 +83,9 @@ export class Counters {
   propagations = 0;
   /** Roughly, cache lines touched. Budgets and schedules are measured in it. */
   work = 0.5;
+
+  /** Counts a quick pass over so many items, lightly: enough that a row of long ones comes to a pause. */
+  addScan(count: number): void {
+    this.work += count >> 6;
+  }
 }

@@ -29,9 +29,10 @@ export class Probing {
     let isHarmless = new Uint8Array(0);
     for (let left = trail.variableCount - 1; ; ) {
       isHarmless = withRoom(isHarmless, 2 * trail.variableCount);
-      left = this.tryNext(left, Math.min(limit, counters.work + tuning.instalment), isHarmless);
+      const pauseAt = counters.work + tuning.instalment;
+      left = this.tryNext(left, Math.min(limit, pauseAt), isHarmless);
+      if (counters.work >= pauseAt) yield;
       if (left === 0 || counters.work >= limit || search.isContradictory) break;
-      yield;
     }
     this.vainRuns = trail.size > settled ? 0 : Math.min(this.vainRuns + 1, 4);
     this.workAtLastRun = counters.work;
@@ -39,8 +40,10 @@ export class Probing {
 
   /** At level 0, with everything propagated: makes a literal false if propagation refutes it. */
   probe(literal: Literal): void {
-    if (!this.search.isContradictory && this.search.trail.values[literal] === 0 && this.assume(literal))
-      this.search.undoTo(0);
+    const { search } = this;
+    if (search.isContradictory || search.trail.values[literal] !== 0) return;
+    if (this.assume(literal)) search.undoTo(0);
+    else search.settle();
   }
 
   /** Tries up to `count` variables, and returns how many of them are left. */
@@ -75,18 +78,18 @@ export class Probing {
       if (trail.values[implied.items[i]] > 0) implied.items[shared++] = implied.items[i];
     search.undoTo(0);
     for (let i = 0; i < shared; i++) search.addShort(implied.items[i]);
-    if (shared > 0) search.settle();
+    if (shared > 0) search.settle(search.sideLimit);
   }
 
-  /** Propagates the literal on level 1. If that fails, settles its opposite instead, and returns false. */
+  /** Propagates the literal on level 1, perhaps in part. If that fails, settles its opposite instead, and returns false. */
   private assume(literal: Literal): boolean {
     const { search } = this;
     search.trail.openLevel();
     search.trail.assign(literal, NO_REASON);
-    if (search.propagate()) return true;
+    if (search.propagate(search.sideLimit)) return true;
     search.undoTo(0);
     search.addShort(literal ^ 1);
-    search.settle();
+    search.settle(search.sideLimit);
     return false;
   }
 }

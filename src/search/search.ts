@@ -87,6 +87,11 @@ export class Search {
     return this.bundle !== undefined;
   }
 
+  /** Where a propagation stops short that is outside of `run`. It lies beyond the end of any instalment that has begun. */
+  get sideLimit(): number {
+    return this.counters.work + this.tuning.instalment + this.tuning.overrun;
+  }
+
   /** Returns the new variable's positive literal. It is first tried false, unless `phases` is told otherwise. */
   addVariable(): Literal {
     this.backtrack(0);
@@ -200,11 +205,11 @@ export class Search {
     return core;
   }
 
-  /** Goes to level 0 and propagates there. Returns false if there is no model. */
-  settle(): boolean {
+  /** Goes to level 0 and propagates there, unless the work reaches a limit. Returns false if there is no model. */
+  settle(workLimit: number = NO_LIMIT): boolean {
     this.backtrack(0);
     this.takeInAdditions();
-    if (!this.isContradictory && !this.propagate()) this.isContradictory = true;
+    if (!this.isContradictory && !this.propagate(workLimit)) this.isContradictory = true;
     return !this.isContradictory;
   }
 
@@ -234,6 +239,8 @@ export class Search {
   /** Opens a level with an open literal. */
   decide(literal: Literal): void {
     this.observer?.decide?.(literal);
+    // Every propagator gets a turn, and a program of many steps has many.
+    this.counters.work += this.propagators.length >> 3;
     this.trail.openLevel();
     this.trail.assign(literal, NO_REASON);
   }
@@ -273,6 +280,7 @@ export class Search {
     this.order.release(trail.levelStarts.items[level]);
     trail.shrinkTo(level);
     for (let i = 0; i < propagators.length; i++) propagators[i].undo();
+    this.counters.work += propagators.length >> 3;
   }
 
   /** At a pause, the last level may be propagated only in part, or be in conflict. Going back from it is safe. */

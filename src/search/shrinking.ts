@@ -1,8 +1,11 @@
 import { withRoom } from "../arrays/growth.ts";
 import { IntList } from "../arrays/lists.ts";
 import type { Analysis } from "./analysis.ts";
+import type { Counters } from "./interfaces.ts";
 import { type Literal, NO_LITERAL } from "./literals.ts";
 import type { Trail } from "./trail.ts";
+
+const LONG_GAP = 256;
 
 /**
  * Replaces the literals that a learned clause has on one level by that level's unique implication point, where this
@@ -20,6 +23,7 @@ export class Shrinking {
   constructor(
     private readonly trail: Trail,
     private readonly analysis: Analysis,
+    private readonly counters: Counters,
   ) {}
 
   /** All literals but the first are from below `level`. They end up sorted, the latest first. */
@@ -35,6 +39,7 @@ export class Shrinking {
       const first = this.trail.levelStarts.items[levels[literals[places[start]] >> 1] - 1];
       while (start > 0 && places[start - 1] >= first) start--;
       const point = end - start > 1 ? this.implicationPoint(start, end, first) : NO_LITERAL;
+      this.counters.addScan(this.opened.size);
       while (this.opened.size > 0) this.isOpen[this.opened.pop()] = 0;
       if (point !== NO_LITERAL) items[kept++] = point ^ 1;
       else for (let i = end - 1; i >= start; i--) items[kept++] = literals[places[i]] ^ 1;
@@ -64,7 +69,9 @@ export class Shrinking {
       opened.push(places[i]);
     }
     for (let place = places[end - 1], resolved = 0; ; place--) {
-      if (isOpen[place] === 0) continue;
+      const from = place;
+      while (isOpen[place] === 0) place--;
+      if (from - place > LONG_GAP) this.counters.addScan(from - place);
       const literal = literals[place];
       if (++resolved === opened.size) return literal;
       if (analysis.isOpaque(reasons[literal >> 1])) return NO_LITERAL;

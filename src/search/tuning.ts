@@ -7,6 +7,8 @@ export const DEFAULT_TUNING = {
   minimize: true,
   /** The work after which minimising one clause gives up. It takes long reasons from propagators to get there. */
   minimizeWork: 200_000,
+  /** The same for tracing a conflict back to its decisions. A propagator's literal then counts as needing all before it. */
+  traceWork: 500_000,
   /** A minimised clause is shrunk if it has more than so many literals for each level. */
   shrinkAbove: 3,
   /** Rapid restarts follow the glue of new clauses; calm ones are rare and aim at the longest trail. */

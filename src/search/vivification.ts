@@ -34,7 +34,7 @@ export class Vivification {
     let pauseAt = counters.work + tuning.instalment;
     for (const candidate of this.schedule(most)) {
       if (counters.work > limit || search.isContradictory) break;
-      if (counters.work > pauseAt) {
+      if (counters.work >= pauseAt) {
         search.undoTo(0);
         yield;
         pauseAt = counters.work + tuning.instalment;
@@ -78,6 +78,7 @@ export class Vivification {
     clauses.arena.data[clause + FLAGS] |= VIVIFIED;
     if (literals.some((literal) => trail.settledValue(literal) > 0)) return;
     const needed = this.needed.clear();
+    const workLimit = search.sideLimit;
     let level = 0;
     let isDecided = false;
     for (const literal of literals) {
@@ -96,10 +97,14 @@ export class Vivification {
       }
       trail.openLevel();
       trail.assign(literal ^ 1, NO_REASON);
-      if (!search.propagate()) {
+      if (!search.propagate(workLimit)) {
         search.analysis.decisionsBehind(trail.conflict, needed);
         search.undoTo(level);
         isDecided = true;
+        break;
+      }
+      if (search.counters.work >= workLimit) {
+        search.undoTo(level);
         break;
       }
       level++;
@@ -121,7 +126,7 @@ export class Vivification {
     if (needed.size < 2 || lowest < 0) {
       search.undoTo(0);
       search.addClause(needed);
-      search.settle();
+      search.settle(search.sideLimit);
       return;
     }
     search.undoTo(lowest);

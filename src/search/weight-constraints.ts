@@ -310,6 +310,7 @@ export class WeightConstraints implements Propagator {
       if (values[literal] === 0)
         this.imply(literal, this.conditions.items[limit], lastEvent, weights[term] - slack);
     }
+    this.search.counters.addScan(term - from);
     return term;
   }
 
@@ -326,12 +327,14 @@ export class WeightConstraints implements Propagator {
     const stack = this.events.items;
     const before = reason.size;
     let spare = surplus;
-    for (let event = lastEvent; event !== NONE; event = stack[event + PREVIOUS]) {
+    let walked = 0;
+    for (let event = lastEvent; event !== NONE; event = stack[event + PREVIOUS], walked++) {
       const term = stack[event + TERM];
       if (weights[term] < spare) spare -= weights[term];
       else reason.push(literals[term] ^ (stack[event + SIDE] & 1));
     }
     if (premise !== TRUE) reason.push(premise ^ 1);
     this.search.counters.work += (reason.size - before) >> 2;
+    this.search.counters.addScan(walked);
   }
 }

@@ -46,7 +46,7 @@ export class Solver {
   *solve(request: SolveRequest = {}, drive?: (reasoning: Reasoning) => SolveRun): SolveRun {
     this.reasoning?.end();
     this.reasoning = undefined;
-    const preparing = this.prepare();
+    const preparing = this.prepare(request);
     for (let isDone = false; !isDone; ) {
       const start = performance.now();
       isDone = preparing.next().done === true;
@@ -90,7 +90,7 @@ export class Solver {
     };
   }
 
-  private *prepare(): Task {
+  private *prepare({ enumMode }: SolveRequest): Task {
     const { program, settings } = this;
     yield* this.externals.update();
     const isHalfBuilt = this.isPreparing || this.layers.gates.unfinished > 0;
@@ -109,6 +109,8 @@ export class Solver {
       yield* this.preferences.update();
     }
     yield* this.layers.search.takingIn();
+    // Its enumerator needs to know the heuristic's settled conditions.
+    if (enumMode === "domRec") yield* this.layers.search.settling(this.tuning.slice);
     yield;
     this.isPreparing = false;
   }

@@ -1,8 +1,10 @@
 /** Pauses come by the count of work, so their number shows both work that cannot pause and work that grows too fast. */
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { Control } from "../../src/api/index.ts";
 import { finish } from "../../src/arrays/task.ts";
+import { WeightConstraints } from "../../src/search/weight-constraints.ts";
 import { Solver } from "../../src/solver/solver.ts";
-import { load } from "../grounder/support.ts";
+import { load, times } from "../grounder/support.ts";
 
 function pausesOfSearch(text) {
   const { grounder, program } = load(text);
@@ -33,4 +35,24 @@ test.each([
   expect([small.models, large.models]).toEqual([models, models]);
   expect(large.pauses).toBeGreaterThan(3 * small.pauses);
   expect(large.pauses).toBeLessThan(5 * small.pauses);
+});
+
+test("the search pauses among edges that one literal makes true", () => {
+  const { pauses, models } = pausesOfSearch("#edge (X,X+1) : X = 1..5000. { t }. #edge (5001,1) : t.");
+  expect(models).toBe(1);
+  expect(pauses).toBeGreaterThan(20);
+});
+
+test("a core behind many long reasons takes linear work, and is a core", async () => {
+  const control = new Control();
+  await control.add(
+    "{ a(1..3000); b(1..3000); z }. :- #count { X : a(X); X,b : b(X) } > 3000. c :- b(X). #show.",
+  );
+  await control.ground();
+  const needed = [...times(3000, (i) => [`a(${i + 1})`, true]), ["c", true]];
+  const explained = vi.spyOn(WeightConstraints.prototype, "explain");
+  const { status, core } = await control.solve({ assumptions: [...needed, ["z", true]] });
+  expect([status, core]).toEqual(["unsatisfiable", needed]);
+  expect(explained.mock.calls.length).toBeLessThan(1000);
+  explained.mockRestore();
 });

@@ -10,6 +10,7 @@ export const searchTuningArbitrary = fc.record({
   learning: oneOf(true, true, true, true, true, false),
   minimize: mostly,
   minimizeWork: oneOf(-1, 0, 1e6, 1e6, 1e6),
+  traceWork: oneOf(-1, 0, 1e6, 1e6),
   shrinkAbove: oneOf(0, 1, 1000),
   plainShare: oneOf(0, 1),
   instalment: oneOf(1, 10, 1e6),

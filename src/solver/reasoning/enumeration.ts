@@ -76,14 +76,15 @@ export class PathEnumerator implements Enumerator {
     if (model.size === 0) return;
     // An observer is shown no steps but those of the search itself.
     const propagates = !search.observer?.decide;
+    const workLimit = search.sideLimit;
     search.backtrack(level);
     for (let i = 0; i < model.size; i++) {
       const literal: Literal = model.items[i];
       if (trail.values[literal] !== 0) continue;
       search.assume(literal);
-      if (!propagates) continue;
+      if (!propagates || search.counters.work >= workLimit) continue;
       search.decide(literal);
-      search.propagate();
+      search.propagate(workLimit);
     }
   }
 }
