@@ -31,6 +31,9 @@ import type {
 } from "./types.ts";
 import { Workspace } from "./workspace.ts";
 
+/** Short sections do not pause within themselves. */
+const SECTION_WORK = 500;
+
 /**
  * Grounds programs into a `GroundProgram`, in one step or in several. After `ground` has thrown or has been
  * abandoned, only the notices, the progress and the profile may be read.
@@ -217,7 +220,7 @@ export class Grounder {
       if (meter.spend(5)) yield;
     }
     yield* this.inspect();
-    if (workspace.options.singleShot) this.parts.sections = [];
+    if (workspace.options.singleShot) this.parts.dropSections();
 
     if (outputs.showsAll) workspace.shownBefore = atoms.count;
     const order = yield* new Dependencies(symbols, meter, compiler.statements, plain).order();
@@ -242,6 +245,7 @@ export class Grounder {
     for (const instance of instances) {
       if (done.size === done.add(JSON.stringify([instance.name, instance.arguments])).size) continue;
       for (const section of parts.sectionsOf(instance)) {
+        if (this.workspace.meter.spend(SECTION_WORK)) yield;
         const emit = function* (rule: NormalRule): Task {
           yield* survey.noteRule(rule);
           yield* compiler.add(rule);
@@ -281,7 +285,8 @@ export class Grounder {
     const { parts, survey } = this;
     parts.constants();
     const one = this.workspace.symbols.number(1);
-    for (const section of parts.sections.filter(({ inspected }) => !inspected)) {
+    for (const section of parts.sectionsToInspect()) {
+      if (this.workspace.meter.spend(SECTION_WORK)) yield;
       const values = section.part.parameters.map(() => one);
       const rules = yield* parts.normalise(
         section,

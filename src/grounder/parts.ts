@@ -14,6 +14,8 @@ export const BASE: PartDeclaration = { name: "base", parameters: [] };
 
 const INCREMENTAL_MODE = "#program check(t). #external query(t).";
 
+const keyOf = (name: string, arity: number): string => `${name}/${arity}`;
+
 /** A block with the program part that it belongs to. */
 export interface Section {
   readonly block: Block;
@@ -24,11 +26,13 @@ export interface Section {
 
 /** The parsed program, by part, and its constants. */
 export class Parts {
-  sections: Section[] = [];
   incremental = false;
   hasQuery = false;
   /** The directives about signatures that the grounder has not looked at yet. */
   readonly directives: Directive[] = [];
+  /** By `keyOf` their part. */
+  private readonly sections = new Map<string, Section[]>();
+  private uninspected: Section[] = [];
   private readonly files = new Set<string>();
   private readonly definitions: ConstantDefinition[] = [];
   private evaluated: Constants | undefined = undefined;
@@ -82,8 +86,19 @@ export class Parts {
     return constants;
   }
 
-  sectionsOf({ name, arguments: values }: PartInstance): Section[] {
-    return this.sections.filter(({ part }) => part.name === name && part.parameters.length === values.length);
+  sectionsOf({ name, arguments: values }: PartInstance): readonly Section[] {
+    return this.sections.get(keyOf(name, values.length)) ?? [];
+  }
+
+  sectionsToInspect(): Section[] {
+    this.uninspected = this.uninspected.filter(({ inspected }) => !inspected);
+    return this.uninspected;
+  }
+
+  /** Frees the syntax trees, once no part is to be grounded again. */
+  dropSections(): void {
+    this.sections.clear();
+    this.uninspected = [];
   }
 
   /** Errors are kept for `throwErrors`, and no rule is passed on after one. */
@@ -123,12 +138,20 @@ export class Parts {
     else this.notices.add(diagnostic);
   };
 
+  private addSection(section: Section): void {
+    const key = keyOf(section.part.name, section.part.parameters.length);
+    const sections = this.sections.get(key) ?? [];
+    this.sections.set(key, sections);
+    sections.push(section);
+    this.uninspected.push(section);
+  }
+
   private addBlock(block: Block, outer: PartDeclaration, requests: IncludeRequest[]): void {
     const declared = block.part;
     const part = declared
       ? { name: declared.name, parameters: declared.parameters.map((name) => this.symbols.nameText(name)) }
       : outer;
-    if (block.rules.length > 0 || block.plain.size > 0) this.sections.push({ block, part, inspected: false });
+    if (block.rules.length > 0 || block.plain.size > 0) this.addSection({ block, part, inspected: false });
     this.hasQuery ||= block.hasQuery;
     for (const directive of block.directives) {
       if (directive.kind === "const") {

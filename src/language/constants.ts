@@ -107,6 +107,10 @@ export class Constants implements Substitution {
   private readonly values = new Map<number, SymbolId>();
   /** Definitions that call a function or hold an undefined operation. They are read at each use. */
   private readonly unevaluated = new Map<number, Term>();
+  /** Where parameters are bound: the constants without them, which give the values that are not here. */
+  private outer: Constants | undefined = undefined;
+  /** By the names of a part's parameters: the definitions that depend on them, in order. */
+  private readonly dependents = new Map<string, ConstantDefinition[]>();
   private readonly pendingArguments = new IntList();
 
   constructor(symbols: SymbolTable, definitions: readonly ConstantDefinition[], report: Report) {
@@ -117,25 +121,26 @@ export class Constants implements Substitution {
   }
 
   get isEmpty(): boolean {
-    return this.values.size === 0;
+    return this.values.size === 0 && !this.outer;
   }
 
   /** As in clingo, a constant hides a parameter of the same name, and its definition may use the others. */
   with(parameters: ReadonlyMap<number, SymbolId>): Constants {
     if (parameters.size === 0) return this;
     const result = new Constants(this.symbols, [], this.report);
-    for (const [name, value] of parameters) result.values.set(name, value);
-    result.order = this.order.filter((definition) => result.evaluate(definition));
+    result.outer = this;
+    for (const [name, value] of parameters) if (!this.values.has(name)) result.values.set(name, value);
+    for (const definition of this.dependingOn([...result.values.keys()])) result.evaluate(definition);
     return result;
   }
 
   value(name: number): SymbolId | undefined {
-    const value = this.values.get(name);
+    const value = this.stored(name);
     return value === NO_SYMBOL ? undefined : value;
   }
 
   definition(name: number): Term | undefined {
-    return this.unevaluated.get(name);
+    return this.values.has(name) ? this.unevaluated.get(name) : this.outer?.definition(name);
   }
 
   /** `symbol` must come from source text, which bounds its depth. */
@@ -143,7 +148,7 @@ export class Constants implements Substitution {
     const symbols = this.symbols;
     if (this.isEmpty || !isFunction(symbols, symbol)) return symbol;
     if (symbols.arity(symbol) > 0) return this.applyToArguments(symbol);
-    return this.values.get(symbols.functionName(symbol)) ?? symbol;
+    return this.stored(symbols.functionName(symbol)) ?? symbol;
   }
 
   applyToArguments(symbol: SymbolId): SymbolId {
@@ -169,6 +174,24 @@ export class Constants implements Substitution {
       arity,
       symbols.isNegated(symbol),
     );
+  }
+
+  private stored(name: number): SymbolId | undefined {
+    return this.values.get(name) ?? this.outer?.values.get(name);
+  }
+
+  private dependingOn(parameters: readonly number[]): ConstantDefinition[] {
+    const known = this.dependents.get(parameters.join());
+    if (known) return known;
+    const changed = new Set(parameters);
+    const found: ConstantDefinition[] = [];
+    for (const definition of this.order) {
+      if (!constantsIn(this.symbols, definition.value).some((name) => changed.has(name))) continue;
+      changed.add(definition.name);
+      found.push(definition);
+    }
+    this.dependents.set(parameters.join(), found);
+    return found;
   }
 
   /** Returns whether the definition is usable. */

@@ -129,3 +129,15 @@ test("step by step, the answers are those of the whole program so far", async ()
   });
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
+
+test("a constant follows a parameter through other constants, anew for each instance", async () => {
+  const control = new Control({ functions: { twice: (n) => 2 * n } });
+  await control.add(`#const a = t+1. #const b = f(a,c). #const c = 7. #const d = @twice(a). #const k = 9.
+    #program step(t,k). p(b,d,k). #program other(u). q(u,c,t).`);
+  await control.ground([
+    ["step", [1, 0]],
+    ["step", [2, 0]],
+    ["other", [5]],
+  ]);
+  expect(answers(await control.solve())).toEqual(["p(f(2,7),4,9) p(f(3,7),6,9) q(5,7,t)"]);
+});

@@ -81,3 +81,11 @@ test.each([
     [...load(`n(0,z). n(I+1,${term}) :- n(I,T), I < 2000. ${rule}`).grounder.ground()].length;
   expect(pauses("s(T)")).toBeGreaterThan(pauses("s(I)") + 100);
 });
+
+test("checking and grounding pause between short sections", () => {
+  const text = times(2000, (i) => `#program base. a(X,${i}) :- X = 1..2.`).join(" ");
+  expect([...load(text).grounder.check()].length).toBeGreaterThan(50);
+  const unsafe = load(`${text} #program base. b(X) :- not a(X,0).`).grounder.ground();
+  for (let i = 0; i < 50; i++) expect(unsafe.next().done).toBe(false);
+  expect(() => finish(unsafe)).toThrow(/unsafe/);
+});

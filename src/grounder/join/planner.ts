@@ -6,7 +6,7 @@ const CANDIDATES = 24;
 const PLANNING_SHARE = 300;
 const MOST_TRIALS = 200;
 /** Over all trials, as planning cannot pause. */
-const MOST_GOALS_TRIED = 8000;
+const MOST_ESTIMATES = 30_000;
 const UNKNOWN_RANGE_WIDTH = 200;
 /** Indexing a row, measured in steps of a join. */
 const INDEXING_COST = 3;
@@ -61,7 +61,10 @@ export class Planner {
   order(first: MatchGoal | undefined): Goal[] {
     const forced = first?.columns.some((column) => !this.constant[column]) ? [this.goals.indexOf(first)] : [];
     let best = this.play(forced);
-    const mostTrials = Math.min(MOST_TRIALS, MOST_GOALS_TRIED / this.goals.length);
+    const mostTrials = Math.min(
+      MOST_TRIALS,
+      MOST_ESTIMATES / (this.goals.length * Math.min(this.enumerators.length, 2 * CANDIDATES)),
+    );
     let trials = 0;
     for (let place = forced.length; place < best.choices.length; place++) {
       const before = best.choices.slice(0, place).map((candidates) => candidates[0]);

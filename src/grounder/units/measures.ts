@@ -153,12 +153,13 @@ export class Extreme implements Measure {
       if (values[better[i]] !== ladder[ladder.length - 1]) ladder.push(values[better[i]]);
       levels[better[i]] = ladder.length - 1;
     }
-    return new Extreme(symbols, ladder, { elements: uncertain.elements, weights: levels });
+    return new Extreme(symbols, direction, ladder, { elements: uncertain.elements, weights: levels });
   }
 
   /** `ranked` has levels for weights. */
   private constructor(
     private readonly symbols: SymbolTable,
+    private readonly direction: number,
     private readonly ladder: readonly SymbolId[],
     private readonly ranked: Uncertain,
   ) {
@@ -167,17 +168,19 @@ export class Extreme implements Measure {
 
   allowed(guards: readonly Guard[]): Stretch[] {
     const stretches: [number, number][] = [];
-    this.ladder.forEach((value, level) => {
-      if (
-        !guards.every(({ relation, bound }) =>
-          satisfies(relation, compareSymbols(this.symbols, value, bound)),
-        )
-      )
-        return;
+    const { ladder, symbols } = this;
+    // A guard can change its mind only at the first level that reaches its bound, and at the next.
+    const firsts = guards.map(({ bound }) => this.firstReaching(bound));
+    const cuts = [0, ...firsts, ...firsts.map((level) => level + 1), ladder.length].sort((a, b) => a - b);
+    for (let i = 0; cuts[i] < ladder.length; i++) {
+      const value = ladder[cuts[i]];
+      if (cuts[i] === cuts[i + 1]) continue;
+      if (!guards.every(({ relation, bound }) => satisfies(relation, compareSymbols(symbols, value, bound))))
+        continue;
       const last = stretches.at(-1);
-      if (last?.[1] === level - 1) last[1] = level;
-      else stretches.push([level, level]);
-    });
+      if (last?.[1] === cuts[i] - 1) last[1] = cuts[i + 1] - 1;
+      else stretches.push([cuts[i], cuts[i + 1] - 1]);
+    }
     return stretches;
   }
 
@@ -196,5 +199,15 @@ export class Extreme implements Measure {
 
   symbol(level: number): SymbolId {
     return this.ladder[level];
+  }
+
+  private firstReaching(bound: SymbolId): number {
+    let low = 0;
+    for (let high = this.ladder.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.direction * compareSymbols(this.symbols, this.ladder[middle], bound) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }
