@@ -8,6 +8,11 @@ function list(count: number, item: (i: number) => string, separator: string = "\
 
 const cover = (n: number): string => `{ a(1..${n}) }. :- not a(X), not a(X+1), X = 1..${n - 1}.`;
 
+function slow(): number {
+  for (const end = performance.now() + 2; performance.now() < end; );
+  return 1;
+}
+
 /** In each, one thing has about `n` parts, or fewer where those are kept as objects. */
 export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   "facts as text": (n) => [list(n, (i) => `e(${i},n${i}).`)],
@@ -56,5 +61,23 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
     `v(1..${Math.floor(Math.sqrt(n))}). { e(X,Y) } :- v(X), v(Y). #edge (X,Y) : e(X,Y). :- v(X), not 2 { e(X,Y) }.`,
   ],
   heuristic: (n) => [`${cover(n)} #heuristic a(X) : X = 1..${n}. [X,false]`, { heuristic: "domain" }],
+  "many unfounded sets": (n) => [
+    `{ s; t }. a(1..${n / 10}) :- s. b(1..${n / 10}) :- t. a(X) :- b(X). b(X) :- a(X).`,
+    { models: 0 },
+  ],
+  "edges as facts": (n) => [
+    `#edge (0,X) : X = 1..${n / 25 + 1}. #edge (X+1,X) : X = 1..${n / 25}. { t }. #edge (1,0) : t.`,
+  ],
+  "core behind long reasons": (n) => [
+    `{ a(1..${n / 25}); b(1..${n / 25}) }. :- #count { X : a(X); X,b : b(X) } > ${n / 25}. c :- b(X). #maximize { 3,X : a(X); 2,c : c }.`,
+  ],
+  "saturated disjunction": (n) => [
+    `{ x }. a(X) : X = 1..${n / 20}. a(1..${n / 20}) :- w. w :- a(X), X < ${n / 20}. w :- a(${n / 20}), x. :- not w.`,
+  ],
+  "deep terms": (n) => [`n(0,z). n(I+1,s(T)) :- n(I,T), I < ${n / 25}. m(T) :- n(_,T). #show m/1.`],
+  "many parts": (n) => [
+    list(n / 100, (i) => `#const c${i} = ${i}. #program p(t). a(X,t,c${i}) :- X = 1..2.`),
+  ],
+  "slow function": (n) => [`p(@slow(X)) :- X = 1..${n / 500}.`, { functions: { slow } }],
   externals: (n) => [`#external e(1..${n}). [true] a(X) :- e(X).`],
 };

@@ -81,6 +81,7 @@ export interface GroundAtom {
   readonly external: boolean;
 }
 
+const ASSUMPTIONS_PER_SLICE = 256;
 const CONTROL_RULES: Rules<ControlOptions> = { ...GROUNDING_RULES, ...SOLVER_RULES, ...SEARCH_RULES };
 const ADD_RULES: Rules<AddOptions> = {
   ...TASK_RULES,
@@ -219,15 +220,21 @@ export class Control {
   ): { search: Search; conclude: <End extends Summary>(end: End) => End & ControlSummary } {
     const own = Object.entries(checkOptions(given, CALL_RULES)).filter(([, value]) => value !== undefined);
     const options: ControlSolveOptions = { ...this.options, ...Object.fromEntries(own) };
-    const { assumptions = [], models = defaultModels } = options;
+    const { models = defaultModels } = options;
+    const assumptions = options.assumptions?.slice() ?? [];
     const { session } = this;
     this.requireIdle();
-    const literals = assumptions.map((assumption) => this.literal(assumption));
-    this.frontEnd.grounder.endStep();
+    const literals: AtomLiteral[] = [];
+    const self = this;
     // The time may be up before the search starts, and then the last call must not answer for this one.
     session.call = new Call({});
     return {
-      search: (listener) => session.solve({ ...options, models }, listener, literals.filter(Boolean)),
+      *search(listener) {
+        for (const assumption of assumptions)
+          if (literals.push(self.literal(assumption)) % ASSUMPTIONS_PER_SLICE === 0) yield;
+        self.frontEnd.grounder.endStep();
+        yield* session.solve({ ...options, models }, listener, literals.filter(Boolean));
+      },
       conclude: (end) => {
         const core = new Set(session.call.core);
         const notices = [...this.notices.splice(0), ...end.notices];

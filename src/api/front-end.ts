@@ -63,6 +63,7 @@ export class FrontEnd {
         cause ??= error.cause;
         if (depth > MAX_INCLUDE_DEPTH) break;
       }
+      if (stack.length > 0) yield;
     }
     if (errors.length > 0) throw Object.assign(new TandemError(errors), cause === undefined ? {} : { cause });
   }

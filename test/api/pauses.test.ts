@@ -1,7 +1,8 @@
 /** The clock is the test's own here, so that what happens between two turns of the event loop can be counted. */
 import { afterEach, expect, test, vi } from "vitest";
 import { AnswerReader } from "../../src/api/answers.ts";
-import { models, solve } from "../../src/api/index.ts";
+import { Control, models, solve } from "../../src/api/index.ts";
+import { Grounder } from "../../src/grounder/grounder.ts";
 import { collect } from "./helpers.ts";
 
 function ownClock() {
@@ -74,4 +75,20 @@ test("large models show each symbol once, also when they are copied in order", a
   expect(values.map(([first]) => first).sort()).toEqual([0, 0, 0, 0, 0, 0, 0, 1]);
   for (const row of values)
     expect(row).toEqual(Array.from({ length: 20_001 - row[0] }, (_, i) => i + row[0]));
+});
+
+test("an abort is seen while assumptions are read, and the next call is not disturbed", async () => {
+  const control = new Control();
+  await control.add("{ a(1..2) }.");
+  await control.ground();
+  const controller = new AbortController();
+  const assumptions = Array.from({ length: 5000 }, () => ["a(1)", true]);
+  const { parseTerm } = Grounder.prototype;
+  const parsed = vi.spyOn(Grounder.prototype, "parseTerm").mockImplementation(function (text) {
+    controller.abort("stop");
+    return parseTerm.call(this, text);
+  });
+  await expect(control.solve({ assumptions, signal: controller.signal })).rejects.toBe("stop");
+  expect(parsed.mock.calls.length).toBeLessThan(5000);
+  expect((await control.solve({ assumptions, models: 0 })).models).toHaveLength(2);
 });
