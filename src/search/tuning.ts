@@ -5,9 +5,9 @@ export const DEFAULT_TUNING = {
   /** Without learning, a conflict flips the last decision, and nothing restarts or is forgotten. */
   learning: true,
   minimize: true,
-  /** The work after which minimising one clause gives up. It takes long reasons from propagators to get there. */
+  /** The work after which minimising one clause asks no propagator for a reason any more. */
   minimizeWork: 200_000,
-  /** The same for tracing a conflict back to its decisions. A propagator's literal then counts as needing all before it. */
+  /** The same for tracing a conflict back to its decisions. Such a literal then counts as needing all before it. */
   traceWork: 500_000,
   /** A minimised clause is shrunk if it has more than so many literals for each level. */
   shrinkAbove: 3,

@@ -2,6 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { Control } from "../../src/api/index.ts";
 import { finish } from "../../src/arrays/task.ts";
+import { Analysis } from "../../src/search/analysis.ts";
 import { WeightConstraints } from "../../src/search/weight-constraints.ts";
 import { Solver } from "../../src/solver/solver.ts";
 import { load, times } from "../grounder/support.ts";
@@ -55,4 +56,32 @@ test("a core behind many long reasons takes linear work, and is a core", async (
   expect([status, core]).toEqual(["unsatisfiable", needed]);
   expect(explained.mock.calls.length).toBeLessThan(1000);
   explained.mockRestore();
+});
+
+const LONG_ANALYSIS = `{ x(1..3000) }. :- #count { I : not x(I), I = 1..3000 } > 1500.
+  :- x(I) : I = 1..1500. :- x(I) : I = 1501..3000. #show.`;
+
+test("calls that are limited to one conflict learn from it, however long that takes", async () => {
+  const control = new Control();
+  await control.add(LONG_ANALYSIS);
+  await control.ground();
+  const statuses = [];
+  for (let i = 0; i < 3; i++) statuses.push((await control.solve({ conflictLimit: 1 })).status);
+  expect(statuses).toEqual(["unknown", "satisfiable", "satisfiable"]);
+});
+
+test("a call that is dropped within an analysis leaves nothing of it behind", () => {
+  const { grounder, program } = load(LONG_ANALYSIS);
+  finish(grounder.ground());
+  const solver = new Solver(program);
+  const ended = vi.spyOn(Analysis.prototype, "end");
+  const dropped = solver.solve();
+  while (solver.statistics().generate.conflicts === 0) dropped.next();
+  expect(ended).not.toHaveBeenCalled();
+  ended.mockRestore();
+  const run = solver.solve();
+  let step = run.next();
+  for (let i = 0; i < 1000 && !step.done && !step.value; i++) step = run.next();
+  expect(step.value?.number).toBe(1);
+  expect(solver.statistics().generate.conflicts).toBeGreaterThan(1);
 });

@@ -43,7 +43,10 @@ export class Estimate {
     for (let query = nextQuery(strategy, Status.Paused); query; ) {
       const conflictLimit = counters.conflicts + (query.conflicts ?? Number.POSITIVE_INFINITY);
       let status = Status.Paused;
-      while (status === Status.Paused && counters.conflicts < conflictLimit) {
+      while (
+        status === Status.Paused &&
+        (counters.conflicts < conflictLimit || call.search.analysis.level > 0)
+      ) {
         if (counters.work >= until || cores.lowerBound >= best()) return;
         call.assumeOnly(query.assumptions);
         status = call.runSlice(conflictLimit);

@@ -48,6 +48,8 @@ export class Call {
 
   get isOutOfLimits(): boolean {
     const { conflicts, restarts } = this.search.counters;
+    // The last conflict is learned from, or a row of limited calls could meet it for ever.
+    if (this.search.analysis.level > 0) return false;
     return conflicts >= this.conflictLimit || restarts >= this.restartLimit;
   }
 

@@ -19,6 +19,8 @@ interface Turn {
   readonly bound: () => number;
   /** How many stints it gets at a time. */
   share: number;
+  /** The work of its last turn, if that came to neither a conflict nor an answer. */
+  wasted: number;
 }
 
 const LEAST_SHARE = 1 / 8;
@@ -92,6 +94,7 @@ export class Optimizer {
 
   private *minimize(given: Sum): Improving<boolean> {
     const { call, level } = this;
+    const { counters } = call.search;
     const sum = yield* given.normalising(call.search.trail);
     yield;
     const best = (): number => this.costs[level];
@@ -117,8 +120,11 @@ export class Optimizer {
         yield* this.boost(cores, guard, sum);
       }
       const gap = best() - cores.lowerBound;
-      const until = call.search.counters.work + call.tuning.stint * turn.share * (1 + round / 8);
-      if (!(yield* this.takeTurn(turn, until, ceiling))) return false;
+      const stint = Math.max(call.tuning.stint * turn.share * (1 + round / 8), 2 * turn.wasted);
+      const { work, conflicts } = counters;
+      const { query } = turn;
+      if (!(yield* this.takeTurn(turn, work + stint, ceiling))) return false;
+      turn.wasted = counters.conflicts === conflicts && turn.query === query ? counters.work - work : 0;
       // Cores that have come only a short way are unlikely to go the rest.
       const reached = (cores.lowerBound - sum.constant) / (best() - sum.constant);
       const least = turn === bounding || !bounding ? 1 : Math.max(LEAST_SHARE, reached ** 2 / 3 || 0);
@@ -155,7 +161,7 @@ export class Optimizer {
   }
 
   private *turnOf(strategy: Strategy, bound: () => number): Task<Turn> {
-    const turn: Turn = { strategy, query: undefined, conflictsLeft: 0, bound, share: 1 };
+    const turn: Turn = { strategy, query: undefined, conflictsLeft: 0, bound, share: 1, wasted: 0 };
     yield* this.answer(turn, Status.Paused);
     return turn;
   }
