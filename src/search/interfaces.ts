@@ -76,6 +76,8 @@ export interface Observer {
   forget?(clause: Int32Array): void;
 }
 
+const SHORT_SCAN = 2048;
+
 export class Counters {
   decisions = 0;
   conflicts = 0;
@@ -84,8 +86,13 @@ export class Counters {
   /** Roughly, cache lines touched. Budgets and schedules are measured in it. */
   work = 0.5;
 
-  /** Counts a quick pass over so many items, lightly: enough that a row of long ones comes to a pause. */
+  /** Counts a pass over so many items if it is long, so that a row of those comes to a pause. Other steps pay for short ones. */
   addScan(count: number): void {
-    this.work += count >> 6;
+    if (count > SHORT_SCAN) this.work += count >> 4;
+  }
+
+  /** The same for a pass that reads in order, and does next to nothing. */
+  addSkim(count: number): void {
+    this.addScan(count >> 4);
   }
 }

@@ -90,7 +90,7 @@ export class Phases {
     this.targetSize = size;
     const { target, trail } = this;
     const literals = trail.literals;
-    this.counters.addScan(size - trail.settledCount);
+    this.counters.addSkim(size - trail.settledCount);
     for (let i = trail.settledCount; i < size; i++) target[literals[i] >> 1] = literals[i] & 1;
   }
 

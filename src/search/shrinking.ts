@@ -5,8 +5,6 @@ import type { Counters } from "./interfaces.ts";
 import { type Literal, NO_LITERAL } from "./literals.ts";
 import type { Trail } from "./trail.ts";
 
-const LONG_GAP = 256;
-
 /**
  * Replaces the literals that a learned clause has on one level by that level's unique implication point, where this
  * brings in nothing new from other levels (Fleury and Biere, 2021).
@@ -71,7 +69,7 @@ export class Shrinking {
     for (let place = places[end - 1], resolved = 0; ; place--) {
       const from = place;
       while (isOpen[place] === 0) place--;
-      if (from - place > LONG_GAP) this.counters.addScan(from - place);
+      this.counters.addSkim(from - place);
       const literal = literals[place];
       if (++resolved === opened.size) return literal;
       if (analysis.isOpaque(reasons[literal >> 1])) return NO_LITERAL;

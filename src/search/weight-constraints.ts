@@ -310,7 +310,7 @@ export class WeightConstraints implements Propagator {
       if (values[literal] === 0)
         this.imply(literal, this.conditions.items[limit], lastEvent, weights[term] - slack);
     }
-    this.search.counters.addScan(term - from);
+    this.search.counters.addSkim(term - from);
     return term;
   }
 
