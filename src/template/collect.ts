@@ -68,14 +68,17 @@ export function* collect(
     isKnown[atom] = 1;
   };
   for (const atom of atoms) note(atom);
-  let count = 0;
+  let work = 0;
   for (const rule of rules) {
     for (const atom of rule.head) note(atom);
     for (const literal of rule.body) note(Math.abs(literal));
     set.add(isDisjunctive(rule) ? { ...rule, head: distinct(rule.head) } : rule);
-    if (++count % RULES_PER_SLICE === 0) yield;
+    work += 1 + ((rule.head.length + rule.body.length) >> 3);
+    if (work < RULES_PER_SLICE) continue;
+    work = 0;
+    yield;
   }
-  if (count > RULES_PER_SLICE) yield;
+  if (set.rules.length > RULES_PER_SLICE) yield;
   return new Program(vocabulary, set.rules, Array.from(occurring.view().sort()));
 }
 

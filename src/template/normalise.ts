@@ -48,10 +48,10 @@ class Normaliser {
     this.places = new Uint8Array(ground.atomCount + 1);
   }
 
-  addRule(rule: number): void {
+  *addRule(rule: number): Task {
     const { rules } = this.ground;
     const head = this.read(rules.headStart(rule), rules.bodyStart(rule), IN_HEAD);
-    const body = this.bodyOf(rule);
+    const body = yield* this.bodyOf(rule);
     if (!body) return;
     if (rules.headKind(rule) === HeadKind.Choice) this.addChoice(head, distinct(body));
     else this.rules.push({ head, body: distinct(body) });
@@ -93,14 +93,14 @@ class Normaliser {
     return literals;
   }
 
-  private bodyOf(rule: number): Literal[] | undefined {
+  private *bodyOf(rule: number): Task<Literal[] | undefined> {
     const { rules } = this.ground;
     let literals = this.read(rules.bodyStart(rule), rules.bodyEnd(rule), IN_BODY);
     if (this.allowsCircularSupport) literals = literals.map((it) => (it > 0 ? -this.negation(it) : it));
     if (!rules.isWeighted(rule)) return literals;
     const start = rules.weightStart(rule);
     const terms = literals.map((literal, i) => [literal, rules.weights.items[start + i]] as const);
-    return normaliseSum(terms, rules.bound(rule), this.rules, () => this.fresh());
+    return yield* normaliseSum(terms, rules.bound(rule), this.rules, () => this.fresh());
   }
 
   private addChoice(head: readonly Atom[], body: readonly Literal[]): void {
@@ -148,9 +148,11 @@ export function* normalise(ground: GroundProgram, options: Normalisation): Task<
     );
   const normaliser = new Normaliser(ground, supportedModels && type === "stable");
   const { vocabulary } = normaliser;
-  for (let rule = 0; rule < ground.rules.count; rule++) {
-    normaliser.addRule(rule);
-    if ((rule + 1) % RULES_PER_SLICE === 0) yield;
+  for (let rule = 0, pauseAt = RULES_PER_SLICE; rule < ground.rules.count; rule++) {
+    yield* normaliser.addRule(rule);
+    if (rule + normaliser.rules.length < pauseAt) continue;
+    pauseAt = rule + normaliser.rules.length + RULES_PER_SLICE;
+    yield;
   }
   normaliser.addExternals(rulesOnly);
   if (!rulesOnly) {

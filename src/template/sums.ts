@@ -1,4 +1,5 @@
 /** Weight bodies as normal rules, by sorting networks, one for each binary digit of the bound. */
+import { endsSlice, type Task } from "../arrays/task.ts";
 import type { Rule } from "./program.ts";
 import { limitNormalised } from "./size-limit.ts";
 import type { Atom, Literal } from "./vocabulary.ts";
@@ -11,6 +12,8 @@ interface Gate {
   readonly inputs: readonly [Wire, Wire];
   atom?: Atom;
 }
+
+const WIRES_PER_SLICE = 64;
 
 const everyOther = (wires: readonly Wire[], start: number): Wire[] =>
   wires.filter((_, index) => index % 2 === start);
@@ -35,14 +38,17 @@ function merge(first: readonly Wire[], second: readonly Wire[]): Wire[] {
 }
 
 /** Wire k of the result is true if more than k inputs are. Only the first `wanted` are built. */
-function sort(wires: readonly Wire[], wanted: number): Wire[] {
+function* sort(wires: readonly Wire[], wanted: number): Task<Wire[]> {
   if (wires.length < 2) return [...wires];
   const half = wires.length >> 1;
-  return merge(sort(wires.slice(0, half), wanted), sort(wires.slice(half), wanted)).slice(0, wanted);
+  const first = yield* sort(wires.slice(0, half), wanted);
+  const second = yield* sort(wires.slice(half), wanted);
+  if (wires.length > WIRES_PER_SLICE) yield;
+  return merge(first, second).slice(0, wanted);
 }
 
 /** Adds the rules for the gates that a wire depends on. */
-function define(output: Wire, rules: Rule[], fresh: () => Atom): Literal {
+function* define(output: Wire, rules: Rule[], fresh: () => Atom): Task<Literal> {
   const open: Gate[] = [];
   const literalOf = (wire: Wire): Literal => {
     if (typeof wire === "number") return wire;
@@ -53,7 +59,8 @@ function define(output: Wire, rules: Rule[], fresh: () => Atom): Literal {
     return wire.atom;
   };
   const result = literalOf(output);
-  for (let gate = open.pop(); gate; gate = open.pop()) {
+  for (let gate = open.pop(), count = 0; gate; gate = open.pop()) {
+    if (endsSlice(count++)) yield;
     const head = [literalOf(gate)];
     const [first, second] = gate.inputs.map(literalOf);
     if (gate.isAnd && first !== second) rules.push({ head, body: [first, second] });
@@ -68,12 +75,12 @@ const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greates
  * A conjunction that holds just if the weights of the true literals reach the bound, or `undefined` if they
  * cannot. All gates are monotone, so the rules that are added to `rules` keep the meaning on loops too.
  */
-export function normaliseSum(
+export function* normaliseSum(
   terms: readonly (readonly [Literal, number])[],
   bound: number,
   rules: Rule[],
   fresh: () => Atom,
-): Literal[] | undefined {
+): Task<Literal[] | undefined> {
   if (bound <= 0) return [];
   const literals = terms.filter(([, weight]) => weight > 0).map(([literal]) => literal);
   const weights = terms.filter(([, weight]) => weight > 0).map(([, weight]) => Math.min(weight, bound));
@@ -96,9 +103,9 @@ export function normaliseSum(
     // Sorting n wires for k outputs takes about n log² k gates, with at least as many literals.
     gates += (ones.length * Math.log2(Math.min(needed, ones.length) + 1) ** 2) / 2;
     limitNormalised(gates);
-    const units = merge(sort(ones, needed), carries).slice(0, needed);
+    const units = merge(yield* sort(ones, needed), carries).slice(0, needed);
     digits = digits.map((digit) => Math.floor(digit / 2));
-    if (digits.every((digit) => digit === 0)) return [define(units[needed - 1], rules, fresh)];
+    if (digits.every((digit) => digit === 0)) return [yield* define(units[needed - 1], rules, fresh)];
     carries = everyOther(units, needed % 2 === 1 ? 0 : 1);
     needed = Math.ceil(needed / 2);
   }

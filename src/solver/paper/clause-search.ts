@@ -1,5 +1,5 @@
 import { IntList } from "../../arrays/lists.ts";
-import { inSlices, type Task } from "../../arrays/task.ts";
+import { inWeighedSlices, type Task } from "../../arrays/task.ts";
 import type { Search, Status } from "../../search/search.ts";
 import { RULES_PER_SLICE } from "../../template/collect.ts";
 
@@ -56,8 +56,9 @@ export class ClauseSearch {
       } else search.addClause(clause);
     };
     const { rules } = this.program;
-    yield* inSlices(0, rules.length, (from, to) => {
-      for (let rule = from; rule < to; rule++) add(rules[rule], rule);
+    yield* inWeighedSlices(0, rules.length, (rule) => {
+      add(rules[rule], rule);
+      return clause.size;
     });
   }
 }

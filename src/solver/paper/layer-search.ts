@@ -1,6 +1,5 @@
 import type { Task } from "../../arrays/task.ts";
 import type { Search } from "../../search/search.ts";
-import { findDependencies } from "../../template/components.ts";
 import { allRulesCancelled, backchainTrue, sm, unfounded, unitPropagate } from "../../template/conditions.ts";
 import type { LayerSetting } from "../../template/layer.ts";
 import { ClauseSearch } from "./clause-search.ts";
@@ -23,10 +22,8 @@ export class LayerSearch extends ClauseSearch {
     const backchain = conditions.includes(backchainTrue);
     if (cancelled || backchain) {
       const supports = new Supports(search, yield* tabulate(program, variables), { cancelled, backchain });
-      if (conditions.includes(unfounded)) {
-        yield* findDependencies(program);
-        layer.unfoundedSets = new UnfoundedSets(search, program, variables, supports);
-      }
+      if (conditions.includes(unfounded))
+        layer.unfoundedSets = yield* UnfoundedSets.of(search, program, variables, supports);
     }
     for (const condition of conditions)
       if (!sm.includes(condition)) new OwnCondition(search, program, variables, condition);

@@ -1,5 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { IntList } from "../../arrays/lists.ts";
+import { inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { NO_LITERAL } from "../../search/literals.ts";
 import type { Search } from "../../search/search.ts";
 import type { Supports } from "./supports.ts";
@@ -14,9 +15,6 @@ const NO_SOURCE = -1;
 export class Sources {
   /** After `update`: the atoms that have no source and are not false. */
   readonly sourceless = new IntList();
-  /** By support: its positive body atoms in the component of its head atom. */
-  readonly premises: Adjacency;
-  private readonly dependents: Adjacency;
   /** By variable. An atom on no cycle never has a source, and never needs one. */
   private readonly sources: Int32Array;
   private readonly isListed: Uint8Array;
@@ -30,30 +28,44 @@ export class Sources {
   private updatedAt = 0;
 
   /** `componentOf` is by variable. */
-  constructor(
-    private readonly search: Search,
-    private readonly supports: Supports,
-    componentOf: Int32Array,
-  ) {
+  static *of(search: Search, supports: Supports, componentOf: Int32Array): Task<Sources> {
     const { heads, bodies, ruleOf } = supports.tables;
     const premises = new AdjacencyBuilder();
     const dependents = new AdjacencyBuilder();
-    this.sources = new Int32Array(componentOf.length).fill(NO_SOURCE);
-    this.isListed = new Uint8Array(componentOf.length);
-    this.missing = new Int32Array(ruleOf.length);
-    ruleOf.forEach((rule, support) => {
-      const atom = heads.values[support];
-      for (let i = bodies.starts[rule]; i < bodies.starts[rule + 1]; i++) {
+    yield* inWeighedSlices(0, ruleOf.length, (support) => {
+      const [start, end] = [bodies.starts[ruleOf[support]], bodies.starts[ruleOf[support] + 1]];
+      for (let i = start; i < end; i++) {
         const literal = bodies.values[i];
-        if (literal & 1 || componentOf[literal >> 1] !== componentOf[atom]) continue;
+        if (literal & 1 || componentOf[literal >> 1] !== componentOf[heads.values[support]]) continue;
         premises.add(support, literal >> 1);
         dependents.add(literal >> 1, support);
-        this.missing[support]++;
-        this.list(atom);
       }
+      return end - start;
     });
-    this.premises = premises.build(ruleOf.length);
-    this.dependents = dependents.build(componentOf.length);
+    return new Sources(
+      search,
+      supports,
+      yield* premises.building(ruleOf.length),
+      yield* dependents.building(componentOf.length),
+    );
+  }
+
+  private constructor(
+    private readonly search: Search,
+    private readonly supports: Supports,
+    /** By support: its positive body atoms in the component of its head atom. */
+    readonly premises: Adjacency,
+    private readonly dependents: Adjacency,
+  ) {
+    const { starts } = premises;
+    const variableCount = dependents.starts.length - 1;
+    this.sources = new Int32Array(variableCount).fill(NO_SOURCE);
+    this.isListed = new Uint8Array(variableCount);
+    this.missing = new Int32Array(starts.length - 1);
+    for (let support = 0; support < this.missing.length; support++) {
+      this.missing[support] = starts[support + 1] - starts[support];
+      if (this.missing[support] > 0) this.list(supports.tables.heads.values[support]);
+    }
   }
 
   has(atom: number): boolean {

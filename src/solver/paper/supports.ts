@@ -33,8 +33,8 @@ export class Supports implements Propagator {
     this.reason = search.addPropagator(this);
   }
 
-  propagate(): boolean {
-    const { trail } = this.search;
+  propagate(workLimit: number): boolean {
+    const { trail, counters } = this.search;
     const { remaining, cancelledBy } = this;
     const { starts, values: affected } = this.tables.affected;
     const { starts: headStarts, values: heads } = this.tables.heads;
@@ -42,13 +42,14 @@ export class Supports implements Propagator {
       this.cursor = 1;
       for (let atom = 1; atom < remaining.length; atom++) if (!this.inferFor(atom)) return false;
     }
-    while (this.cursor < trail.size) {
+    while (this.cursor < trail.size && counters.work < workLimit) {
       const literal = trail.literals[this.cursor++];
       const variable = literal >> 1;
       if (variable >= remaining.length) continue;
       for (let i = starts[literal]; i < starts[literal + 1]; i++) {
         const rule = affected[i] >> 1;
         const spared = affected[i] & 1 ? variable : 0;
+        counters.addScan(headStarts[rule + 1] - headStarts[rule]);
         for (let support = headStarts[rule]; support < headStarts[rule + 1]; support++) {
           const atom = heads[support];
           if (atom === spared || cancelledBy[support] !== NO_LITERAL) continue;
@@ -57,7 +58,7 @@ export class Supports implements Propagator {
           if (--remaining[atom] < 2 && !this.inferFor(atom)) return false;
         }
       }
-      this.search.counters.work += (starts[literal + 1] - starts[literal]) >> 1;
+      counters.work += (starts[literal + 1] - starts[literal]) >> 1;
       if ((literal & 1) === 0 && !this.inferFor(variable)) return false;
     }
     return true;

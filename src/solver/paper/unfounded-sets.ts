@@ -1,10 +1,10 @@
 import { IntList } from "../../arrays/lists.ts";
-import { finish } from "../../arrays/task.ts";
+import type { Task } from "../../arrays/task.ts";
 import { type Checker, type Propagator, Verdict } from "../../search/interfaces.ts";
 import { type Literal, NO_LITERAL } from "../../search/literals.ts";
 import { type Search, Status } from "../../search/search.ts";
 import type { Reason } from "../../search/trail.ts";
-import { type Dependencies, dependenciesOf } from "../../template/components.ts";
+import { type Dependencies, dependenciesOf, findDependencies } from "../../template/components.ts";
 import { UnfoundedSetFormula } from "../../template/incremental.ts";
 import type { Program } from "../../template/program.ts";
 import type { Atom } from "../../template/vocabulary.ts";
@@ -21,30 +21,42 @@ import type { Variables } from "./variables.ts";
 export class UnfoundedSets implements Propagator, Checker {
   /** Is told each set before its atoms are made false. */
   listener: ((atoms: Atom[]) => void) | undefined = undefined;
-  private readonly sources: Sources;
   private readonly headCycles: Dependencies["headCycles"];
   private readonly searches = new Map<number, FormulaSearch>();
+  private readonly building = new Map<number, Task<FormulaSearch>>();
   /** By variable. */
-  private readonly componentOf: Int32Array;
   private readonly isMember: Uint8Array;
   private readonly members = new IntList();
   /** For each set: [ false literals ... | NO_LITERAL | where they start | the trail's size before ]. */
   private readonly reasons = new IntList();
   private readonly reason: Reason;
 
-  constructor(
+  static *of(
+    search: Search,
+    program: Program,
+    variables: Variables,
+    supports: Supports,
+  ): Task<UnfoundedSets> {
+    const { componentOf } = yield* findDependencies(program);
+    const byVariable = new Int32Array(variables.count + 1).map(
+      (_, variable) => variable && componentOf[program.atoms[variable - 1]],
+    );
+    const sources = yield* Sources.of(search, supports, byVariable);
+    return new UnfoundedSets(search, program, variables, supports, sources, byVariable);
+  }
+
+  private constructor(
     private readonly search: Search,
     private readonly program: Program,
     private readonly variables: Variables,
     private readonly supports: Supports,
+    private readonly sources: Sources,
+    /** By variable. */
+    private readonly componentOf: Int32Array,
   ) {
-    const { componentOf, headCycles } = dependenciesOf(program);
+    const { headCycles } = dependenciesOf(program);
     this.headCycles = headCycles;
-    this.componentOf = new Int32Array(variables.count + 1).map(
-      (_, variable) => variable && componentOf[program.atoms[variable - 1]],
-    );
-    this.isMember = new Uint8Array(this.componentOf.length);
-    this.sources = new Sources(search, supports, this.componentOf);
+    this.isMember = new Uint8Array(componentOf.length);
     this.reason = search.addPropagator(this);
     if (headCycles.size > 0) search.checkers.push(this);
   }
@@ -66,6 +78,7 @@ export class UnfoundedSets implements Propagator, Checker {
       !variables.has(-atom) && !sources.has(variables.toSearch(atom) >> 1);
     for (const component of new Set(sources.sourceless.view().map((atom) => this.componentOf[atom]))) {
       const search = this.searchFor(component);
+      if (!search) return Verdict.Paused;
       const assumptions = search.formula.assumptions(variables, isEligible);
       this.search.counters.work += assumptions.length;
       if (search.hasRefuted(assumptions)) continue;
@@ -90,14 +103,21 @@ export class UnfoundedSets implements Propagator, Checker {
     for (let i = start, { items } = this.reasons; items[i] !== NO_LITERAL; i++) reason.push(items[i]);
   }
 
-  private searchFor(component: number): FormulaSearch {
-    let search = this.searches.get(component);
-    if (!search) {
-      const formula = finish(UnfoundedSetFormula.of(this.program, this.headCycles.get(component) ?? []));
-      search = finish(FormulaSearch.of(formula, { ...this.search.tuning, learning: true }));
-      this.searches.set(component, search);
+  /** Nothing while it is being built. */
+  private searchFor(component: number): FormulaSearch | undefined {
+    const { searches, building } = this;
+    if (!searches.has(component)) {
+      const task = building.get(component) ?? this.makeSearch(component);
+      const step = task.next();
+      if (step.done) searches.set(component, step.value);
+      else building.set(component, task);
     }
-    return search;
+    return searches.get(component);
+  }
+
+  private *makeSearch(component: number): Task<FormulaSearch> {
+    const formula = yield* UnfoundedSetFormula.of(this.program, this.headCycles.get(component) ?? []);
+    return yield* FormulaSearch.of(formula, { ...this.search.tuning, learning: true });
   }
 
   private admit(atom: number): void {
