@@ -62,7 +62,7 @@ export class Elimination {
     const limit = WORK_PER_ITEM * footprint;
     search.maintenance.chore = undefined;
     const { binaries, long } = yield* clauses.takeAll();
-    const store = new Occurrences(trail, footprint);
+    const store = new Occurrences(trail, footprint, search.tuning.longestCopied);
     for (let from = 0; from < binaries.size; from += ITEMS_PER_SLICE) {
       yield;
       store.addPairs(binaries.items, from, Math.min(binaries.size, from + ITEMS_PER_SLICE));
@@ -150,6 +150,11 @@ export class Elimination {
     const negatives = store.collect(pivot ^ 1, this.negatives.clear());
     const { marks, resolvents } = this;
     const { data } = store.arena;
+    const { longestCopied } = this.search.tuning;
+    for (let i = 0; i < positives.size; i++)
+      if (data[positives.items[i] + SIZE] > longestCopied) return false;
+    for (let i = 0; i < negatives.size; i++)
+      if (data[negatives.items[i] + SIZE] > longestCopied) return false;
     // Where the variable is defined by a gate, only the pairs of a gate clause and another one count.
     let gatePositives = this.gatherGate(store, pivot, positives, negatives) ? 1 : 0;
     let gateNegatives = gatePositives ? data[positives.items[0] + SIZE] - 1 : 0;

@@ -19,7 +19,7 @@ const MOST_ROOM = 1 << 23;
 
 /**
  * Clauses with full occurrence lists, for simplifying at level 0. A clause never changes: a shorter one takes
- * its place. The lists keep removed clauses until they are next read.
+ * its place, unless it is very long, and then it may keep false literals. The lists keep removed clauses until they are next read.
  */
 export class Occurrences {
   readonly arena = new ClauseArena();
@@ -42,6 +42,7 @@ export class Occurrences {
   constructor(
     private readonly trail: Trail,
     footprint: number,
+    private readonly longestCopied: number,
   ) {
     const room = Math.min(MOST_ROOM, GROWTH * footprint);
     this.arena.data = withRoom(this.arena.data, room);
@@ -108,9 +109,10 @@ export class Occurrences {
   simplify(workLimit: number): boolean {
     const { trail, arena } = this;
     while (!this.isContradictory) {
-      if (this.unitsSeen < trail.size) this.propagate(trail.literals[this.unitsSeen++]);
-      else if (this.firstUntried === arena.end) break;
-      else if (this.work > workLimit) return false;
+      const hasUnit = this.unitsSeen < trail.size;
+      if (!hasUnit && this.firstUntried === arena.end) break;
+      if (this.work > workLimit) return false;
+      if (hasUnit) this.propagate(trail.literals[this.unitsSeen++]);
       else {
         const clause = this.firstUntried;
         this.firstUntried = arena.next(clause);
@@ -121,11 +123,14 @@ export class Occurrences {
   }
 
   private propagate(unit: Literal): void {
-    const found = this.collect(unit ^ 1, this.collect(unit, this.found.clear()));
+    const found = this.collect(unit, this.found.clear());
+    for (let i = 0; i < found.size; i++) this.remove(found.items[i]);
+    this.collect(unit ^ 1, found.clear());
     for (let i = 0; i < found.size; i++) this.shorten(found.items[i], -1);
   }
 
   private shorten(clause: number, without: Literal): void {
+    if (this.arena.data[clause + SIZE] > this.longestCopied) return;
     this.remove(clause);
     this.add(this.arena.data, clause + LITERALS, this.arena.next(clause), without);
   }
@@ -153,6 +158,7 @@ export class Occurrences {
       const other = found.items[at];
       if (other === clause || (signature & ~data[other + SIGNATURE]) !== 0 || data[other + SIZE] < size)
         continue;
+      if (data[other + SIZE] > this.longestCopied) continue;
       let same = 0;
       let opposite = -1;
       for (let i = other + LITERALS, end = i + data[other + SIZE]; i < end; i++) {

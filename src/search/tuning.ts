@@ -41,6 +41,8 @@ export const DEFAULT_TUNING = {
   keptAssumptions: 4,
   /** By how many clauses the elimination of a variable may grow the formula. */
   eliminationGrowth: 4,
+  /** Elimination neither shortens nor resolves a longer clause, as it would copy all of it for each literal. */
+  longestCopied: 1000,
   /** Ignore a weight limit once the true terms have put it out of reach. */
   skipSafeLimits: true,
   /** Drop what is settled at level 0 from the clauses. */

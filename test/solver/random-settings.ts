@@ -35,6 +35,7 @@ export const searchTuningArbitrary = fc.record({
   sweep: mostly,
   keptAssumptions: between(0, 2),
   eliminationGrowth: oneOf(0, 4),
+  longestCopied: oneOf(2, 3, 1000, 1000),
   vivifyEffort: oneOf(0, 100),
 });
 
