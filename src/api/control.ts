@@ -222,17 +222,20 @@ export class Control {
     const options: ControlSolveOptions = { ...this.options, ...Object.fromEntries(own) };
     const { models = defaultModels } = options;
     const assumptions = options.assumptions?.slice() ?? [];
+    const unread = assumptions.slice(ASSUMPTIONS_PER_SLICE).map(([atom, holds]): Assumption => [atom, holds]);
     const { session } = this;
     this.requireIdle();
-    const literals: AtomLiteral[] = [];
+    const literals = assumptions
+      .slice(0, ASSUMPTIONS_PER_SLICE)
+      .map((assumption) => this.literal(assumption));
+    this.frontEnd.grounder.endStep();
     const self = this;
     // The time may be up before the search starts, and then the last call must not answer for this one.
     session.call = new Call({});
     return {
       *search(listener) {
-        for (const assumption of assumptions)
+        for (const assumption of unread)
           if (literals.push(self.literal(assumption)) % ASSUMPTIONS_PER_SLICE === 0) yield;
-        self.frontEnd.grounder.endStep();
         yield* session.solve({ ...options, models }, listener, literals.filter(Boolean));
       },
       conclude: (end) => {

@@ -141,3 +141,20 @@ test("a constant follows a parameter through other constants, anew for each inst
   ]);
   expect(answers(await control.solve())).toEqual(["p(f(2,7),4,9) p(f(3,7),6,9) q(5,7,t)"]);
 });
+
+test("a solve call takes its assumptions, and ends the step, at the moment that it is made", async () => {
+  const control = new Control();
+  await control.add("{ a(1..300) }.");
+  await control.ground();
+  const assumptions = Array.from({ length: 300 }, (_, i) => [`a(${i + 1})`, true]);
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  const call = control.solve({ assumptions });
+  for (const pair of assumptions) pair[1] = false;
+  expect((await call).models[0].symbols).toHaveLength(300);
+
+  const aborted = new Control();
+  await aborted.add("{ a }. #program again. a.");
+  await aborted.ground();
+  await expect(aborted.solve({ signal: AbortSignal.abort("stop") })).rejects.toBe("stop");
+  await expect(aborted.ground(["again"])).rejects.toThrow(/redefinition/);
+});

@@ -85,10 +85,10 @@ test("an abort is seen while assumptions are read, and the next call is not dist
   const assumptions = Array.from({ length: 5000 }, () => ["a(1)", true]);
   const { parseTerm } = Grounder.prototype;
   const parsed = vi.spyOn(Grounder.prototype, "parseTerm").mockImplementation(function (text) {
-    controller.abort("stop");
+    if (parsed.mock.calls.length === 1000) controller.abort("stop");
     return parseTerm.call(this, text);
   });
   await expect(control.solve({ assumptions, signal: controller.signal })).rejects.toBe("stop");
-  expect(parsed.mock.calls.length).toBeLessThan(5000);
+  expect(parsed.mock.calls.length).toBeLessThan(1500);
   expect((await control.solve({ assumptions, models: 0 })).models).toHaveLength(2);
 });
