@@ -8,6 +8,8 @@ function list(count: number, item: (i: number) => string, separator: string = "\
 
 const cover = (n: number): string => `{ a(1..${n}) }. :- not a(X), not a(X+1), X = 1..${n - 1}.`;
 
+const PIGEONS = "1 { p(X,1..11) } 1 :- X = 1..12. :- p(X,H), p(Y,H), X < Y.";
+
 function slow(): number {
   for (const end = performance.now() + 2; performance.now() < end; );
   return 1;
@@ -78,6 +80,15 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   "many parts": (n) => [
     list(n / 100, (i) => `#const c${i} = ${i}. #program p(t). a(X,t,c${i}) :- X = 1..2.`),
   ],
+  "long chain in a clause": (n) => [
+    `{ a(1..${n / 25}) }. :- a(X), not a(X+1), X < ${n / 25}. c :- a(X). :- not c. ${PIGEONS}`,
+    { timeLimit: 4 },
+  ],
+  "sums for the paper": (n) => [
+    `1 { in(I,1..20) } 1 :- I = 1..${n / 2500}. :- B = 1..20, #sum { I \\ 40 + 10, I : in(I,B) } > 320.`,
+    { solver: "dlv", timeLimit: 3 },
+  ],
+  threads: (n) => [`${cover(n / 10)} ${PIGEONS}`, { threads: 2, timeLimit: 4 }],
   "slow function": (n) => [`p(@slow(X)) :- X = 1..${n / 500}.`, { functions: { slow } }],
   externals: (n) => [`#external e(1..${n}). [true] a(X) :- e(X).`],
 };

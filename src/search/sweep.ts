@@ -5,7 +5,7 @@ import type { Search } from "./search.ts";
 /** A sweep may cost one part in so many of the search. */
 const PATIENCE = 8;
 /** A sweep cannot pause, so there is none beyond this many integers. */
-const MOST_FOOTPRINT = 3_000_000;
+const MOST_FOOTPRINT = 1_200_000;
 
 /** Rebuilds the clauses without what has been settled at level 0. */
 export class Sweep {

@@ -17,6 +17,8 @@ export interface EncoderSetting {
 }
 
 /** One end of a stretch: that a threshold is reached, or for the upper end that it is not. */
+const MANY_CONDITIONS = 8;
+
 interface Limit {
   readonly threshold: Threshold;
   readonly upper: boolean;
@@ -31,13 +33,15 @@ interface Limit {
 export class AggregateEncoder {
   static *of(setting: EncoderSetting, measure: Measure): Task<AggregateEncoder> {
     const { conditions, recursion } = setting;
+    const { program } = setting.workspace;
     const uncertain = yield* measure.uncertain();
     const { elements } = uncertain;
     const literals: AtomLiteral[] = [];
     const recursive: boolean[] = [];
     for (let i = 0; i < elements.length; i++) {
-      if (endsSlice(i)) yield;
+      const before = program.rules.count;
       literals.push(conditions.literal(elements[i]));
+      if (endsSlice(i) || program.rules.count - before > MANY_CONDITIONS) yield;
       if (recursion)
         recursive.push(
           conditions.conjunctions(elements[i]).some((all) => all.some((one) => recursion.has(one))),

@@ -7,12 +7,12 @@ import type { Component } from "./component.ts";
 
 /** Marks on nodes. */
 const IN_SET = 1;
-/** The node stays out of the set, mostly because a rule relies on that. */
+/** A rule relies on the node's staying out of the set. */
 const BARRED = 2;
 
 const NO_NODE = -1;
-/** A false node gets no second chance to join, once so many of its rules were looked at in vain. */
-const MANY_RULES = 16;
+/** For one nogood, so many literals of rules are looked at to see whether false nodes can join. */
+const MOST_WIDENING = 500_000;
 
 /**
  * Turns a smaller model into a short loop nogood: a true atom of an unfounded set, and a literal that blocks
@@ -39,6 +39,7 @@ export class NogoodBuilder {
   private smaller: Int8Array = new Int8Array(0);
   private kept: Int32Array = new Int32Array(0);
   private expanded = 0;
+  private widening = 0;
 
   constructor(
     private readonly loops: Loops,
@@ -72,7 +73,7 @@ export class NogoodBuilder {
     const { starts, values: rules } = this.loops.definitions;
     this.smaller = smaller;
     this.kept = kept;
-    set.size = undecided.size = costly.size = clause.size = this.expanded = 0;
+    set.size = undecided.size = costly.size = clause.size = this.expanded = this.widening = 0;
     this.join(this.chooseRoot(cut));
     for (let settled = 0; ; ) {
       if (this.expanded < set.size) {
@@ -85,7 +86,9 @@ export class NogoodBuilder {
     this.blame(this.earliestTrueAtom() ^ 1);
     for (let i = 0; i < clause.size; i++) this.isInClause[clause.items[i]] = 0;
     for (let i = 0; i < set.size; i++) marks[set.items[i]] = 0;
-    this.generator.counters.addScan(set.size + this.considered.size);
+    this.generator.counters.addScan(
+      set.size + this.considered.size + (Math.min(this.widening, MOST_WIDENING) >> 4),
+    );
     while (this.considered.size > 0) this.isConsidered[this.considered.pop()] = 0;
     while (this.barred.size > 0) marks[this.barred.pop()] = 0;
   }
@@ -121,11 +124,6 @@ export class NogoodBuilder {
     this.set.push(node);
   }
 
-  private bar(node: number): void {
-    if (this.marks[node] === 0) this.barred.push(node);
-    this.marks[node] = BARRED;
-  }
-
   private blame(literal: Literal): void {
     if (this.isInClause[literal] || this.generator.trail.levels[literal >> 1] === 0) return;
     this.isInClause[literal] = 1;
@@ -152,7 +150,8 @@ export class NogoodBuilder {
       const head = data[i];
       if (marks[head] === IN_SET || head === except || this.isDropped(head)) continue;
       if (!this.followsSupport[i] && !this.isFree(loops.literals.items[head] ^ 1)) continue;
-      this.bar(head);
+      if (marks[head] === 0) this.barred.push(head);
+      marks[head] = BARRED;
       return true;
     }
     return false;
@@ -220,13 +219,13 @@ export class NogoodBuilder {
 
   /** Whether the node is false, and none of its rules would need a blocker if it were in the set. */
   private canJoinFreely(node: number): boolean {
-    const { definitions, offsets, literals } = this.loops;
+    const { definitions, offsets, literals, data } = this.loops;
     if (!this.tuning.widenUnfounded || this.marks[node] !== 0) return false;
     if (this.generator.trail.values[literals.items[node]] >= 0) return false;
     for (let i = definitions.starts[node]; i < definitions.starts[node + 1]; i++) {
-      if (this.isBlocked(offsets.items[definitions.values[i]], node)) continue;
-      if (i - definitions.starts[node] >= MANY_RULES) this.bar(node);
-      return false;
+      const offset = offsets.items[definitions.values[i]];
+      this.widening += data.items[offset + OUTER] - offset - HEADS;
+      if (this.widening > MOST_WIDENING || !this.isBlocked(offset, node)) return false;
     }
     return true;
   }
