@@ -14,7 +14,7 @@ const { Control, fun, solve }: typeof import("../src/api/index.ts") = await impo
 
 const THREE_RULES = "a | b. c :- a. c :- b.";
 const PROCESS_RUNS = 101;
-const PLANNING_RUNS = 7;
+const PLANNING_RUNS = 21;
 const STEPS = 50;
 
 /** A robot must cross a grid with walls, which takes exactly 50 moves. */
@@ -112,7 +112,8 @@ async function planning(): Promise<void> {
     fresh.push(await milliseconds(planAfresh));
     incremental.push(await milliseconds(planIncrementally));
   }
-  const ratio = median(incremental) / median(fresh);
+  // The machine's speed drifts, so each run is compared with its neighbour.
+  const ratio = median(incremental.map((time, run) => time / fresh[run]));
   const figure = `${median(incremental).toFixed(0)} ms, ${ratio.toFixed(2)} of ${STEPS} fresh solves (${median(fresh).toFixed(0)} ms)`;
   report(`${STEPS} incremental steps`, figure, ratio, 0.2);
 }
