@@ -21,7 +21,7 @@ export async function saveCodeCache(bundle: string): Promise<void> {
     file,
     createRequire(file),
   );
-  for (const program of [TEXT, PLAIN, ASPIF]) {
+  for (const program of bundle === "cli" ? [TEXT, PLAIN, ASPIF] : [TEXT, PLAIN]) {
     if (bundle === "cli") {
       writeFileSync(".build/warm-up", program);
       for (const options of [["0"], ["--outf=2", "-q1"]]) await exports.main([".build/warm-up", ...options]);

@@ -14,6 +14,7 @@ import { dirname, join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { saveCodeCache } from "./build-cache.ts";
 import { inlineConstants } from "./build-constants.ts";
+import { lazyImports } from "./build-lazy.ts";
 
 /** The public entry points, by their name in `dist/`. */
 const ENTRIES: Record<string, string> = {
@@ -117,6 +118,7 @@ async function buildLibrary(): Promise<void> {
       ...CACHED_SCRIPT,
       stdin: { contents: `"use strict";\n${loaders.join("\n")}`, resolveDir: "." },
       outfile: "dist/node/library.js",
+      plugins: [lazyImports, nodeThreads, inlineConstants],
       minifyWhitespace: true,
       lineLimit: 200,
     }),

@@ -2,7 +2,8 @@ import type { GroundProgram } from "../program/ground-program.ts";
 import { PaperLayers } from "../solver/paper/paper-layers.ts";
 import { Solver } from "../solver/solver.ts";
 import type { SolverSettings } from "../solver/types.ts";
-import { designOf, isAuto } from "../template/solvers.ts";
+import { designOf } from "../template/solvers.ts";
+import { isAuto } from "./auto-choice.ts";
 import type { SolverOptions } from "./types.ts";
 
 /** The options that a solver is made from, as plain data for another thread or machine. */

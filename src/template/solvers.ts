@@ -103,11 +103,6 @@ function checkedShape<Builder>(pair: Pair<Builder>, what: string): Pair<Builder>
   throw inputError(`a pair needs a list of conditions and a ${what}`, "see docs/templates.md");
 }
 
-/** Whether a choice leaves the solver to Tandem. */
-export function isAuto({ solver, generate, test }: SolverChoice): boolean {
-  return generate === undefined && test === undefined && (solver ?? "auto") === "auto";
-}
-
 /** The design for a choice, sound or not. */
 function parseDesign({ solver = "cmodels", generate, test, learning = false }: SolverChoice): Design {
   const names = SOLVERS.map(({ name }) => name);

@@ -195,3 +195,13 @@ test.each([
     (await library.solve(source, { models: 0 })).models.map(({ symbols }) => symbols.join(" ")).sort();
   expect(await shown(text)).toEqual(await shown(program));
 });
+
+test("the build for Node sets up its readers, writers, threads and the paper's solvers when they are first used", async () => {
+  for (const format of ["text", "aspif", "smodels"]) {
+    const { text } = await built.ground("a | b.", { format });
+    expect(answers(await built.solve(text, { models: 0 }))).toEqual(["a", "b"]);
+  }
+  expect((await built.solve("p cnf 1 2\n1 0\n-1 0\n")).status).toBe("unsatisfiable");
+  for (const options of [{ solver: "gnt" }, { threads: 2 }])
+    expect(answers(await built.solve("a | b.", { models: 0, ...options }))).toEqual(["a", "b"]);
+});

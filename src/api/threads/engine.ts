@@ -1,7 +1,7 @@
 import type { TeamRun } from "../../solver/parallel/leader.ts";
 import { Team, type TeamStatistics } from "../../solver/parallel/team.ts";
 import type { SolveRequest } from "../../solver/types.ts";
-import { isAuto } from "../../template/solvers.ts";
+import { isAuto } from "../auto-choice.ts";
 import type { Loader } from "../loader.ts";
 import { makeSolver, solverOptionsOf } from "../make-solver.ts";
 import type { SolverOptions } from "../types.ts";
