@@ -4,8 +4,9 @@ import type { Search } from "./search.ts";
 
 /** A sweep may cost one part in so many of the search. */
 const PATIENCE = 8;
-/** A sweep cannot pause, so there is none beyond this many integers. */
-const MOST_FOOTPRINT = 1_200_000;
+/** A sweep cannot pause, so there is none beyond this many integers, of which those of given clauses cost the most. */
+const MOST_FOOTPRINT = 3_000_000;
+const MOST_GIVEN_FOOTPRINT = 1_200_000;
 
 /** Rebuilds the clauses without what has been settled at level 0. */
 export class Sweep {
@@ -19,6 +20,7 @@ export class Sweep {
     return (
       tuning.sweep &&
       clauses.footprint <= MOST_FOOTPRINT &&
+      clauses.givenFootprint <= MOST_GIVEN_FOOTPRINT &&
       trail.settledCount > this.settledCount &&
       counters.work - this.work > PATIENCE * clauses.footprint
     );
