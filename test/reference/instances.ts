@@ -11,6 +11,21 @@ function outsideElements(part) {
   return part.kind === "aggregate" ? guardsOf(part) : part.kind === "conditional" ? [] : part;
 }
 
+/** As in clingo, an interval in a counted comparison is a variable, and those of its bounds tell no instances apart. */
+function withNamedIntervals(element) {
+  const condition = [...element.condition];
+  const rewrite = (node) => {
+    if (node === null || typeof node !== "object") return node;
+    if (Array.isArray(node)) return node.map(rewrite);
+    if (node.kind !== "chain" || node.operators[0] !== "..")
+      return Object.fromEntries(Object.entries(node).map(([key, part]) => [key, rewrite(part)]));
+    const variable = { kind: "variable", name: `#${condition.length}` };
+    condition.push({ kind: "comparison", sign: 0, terms: [variable, node], relations: ["="] });
+    return variable;
+  };
+  return { ...element, literal: rewrite(element.literal), condition };
+}
+
 export class Instantiator {
   /** `atom` gives the formula for a ground atom. `derive` is told of each atom that a head may derive. */
   constructor(
@@ -121,10 +136,12 @@ export class Instantiator {
   }
 
   private elements(part, outer, inHead) {
-    // As in clingo, each pick from the pools of a condition is an element with a place of its own.
+    // As in clingo, each pick from its pools is an element with a place of its own.
     const written = part.elements.flatMap((element) =>
       part.function === "set" && element.literal.kind !== "atom"
-        ? picksOf(element.condition).map((condition) => ({ ...element, condition }))
+        ? picksOf([element.literal, element.condition]).map(([literal, condition]) =>
+            withNamedIntervals({ ...element, literal, condition }),
+          )
         : [element],
     );
     return written.flatMap(({ tuple, literal, condition }, position) => {

@@ -19,6 +19,8 @@ test.each([
     ["a(1) b(1)", "b(1)"],
   ],
   ["e(1..2). c :- { 0 < 1 : e(1;2) } = 2. #show c/0.", ["c"]],
+  ["p(1..2). #show. #show N : N = { 0 <= (L..2) : p(L) }.", ["2"]],
+  ["p(1..2). #show. #show N : N = { 0 <= (L..2) + L : p(L) }.", ["3"]],
   // Where clingo 5.8 departs from the definition.
   ["2 { a; b : a }.", ["a b"]],
   ["#sum+ { 1 : b; -1 : a } <= 0.", ["", "a"]],
