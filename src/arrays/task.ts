@@ -67,6 +67,16 @@ export function weighed(literalCount: number, task: Task): number | Task {
   return literalCount;
 }
 
+/** `map`, in slices. */
+export function* mapping<Item, Result>(items: readonly Item[], map: (item: Item) => Result): Task<Result[]> {
+  const results: Result[] = [];
+  for (let i = 0; i < items.length; i++) {
+    results.push(map(items[i]));
+    if (endsSlice(i)) yield;
+  }
+  return results;
+}
+
 /** For a loop within a task: whether to pause after the item at this index. */
 export function endsSlice(index: number): boolean {
   return (index + 1) % ITEMS_PER_SLICE === 0;

@@ -1,4 +1,4 @@
-import { inLongSlices, type Task } from "../arrays/task.ts";
+import { finish, inLongSlices, type Task } from "../arrays/task.ts";
 import { isFunction } from "../language/arithmetic.ts";
 import type { NormalRule } from "../language/normal.ts";
 import type { PlainRules } from "../language/plain-rules.ts";
@@ -109,7 +109,7 @@ export class Grounder {
   }
 
   constant(name: string): SymbolId | undefined {
-    return this.parts.constants().value(this.workspace.symbols.name(name));
+    return finish(this.parts.constants()).value(this.workspace.symbols.name(name));
   }
 
   parseTerm(text: string): SymbolId {
@@ -283,7 +283,7 @@ export class Grounder {
   /** Looks at the parts that have not been grounded, with 1 for each parameter, and throws all errors so far. */
   private *inspectSections(): Task {
     const { parts, survey } = this;
-    parts.constants();
+    yield* parts.constants();
     const one = this.workspace.symbols.number(1);
     for (const section of parts.sectionsToInspect()) {
       if (this.workspace.meter.spend(SECTION_WORK)) yield;

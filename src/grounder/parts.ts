@@ -1,4 +1,4 @@
-import type { Task } from "../arrays/task.ts";
+import { finish, type Task } from "../arrays/task.ts";
 import { Constants } from "../language/constants.ts";
 import { type Emit, normalise } from "../language/normalise.ts";
 import { type Block, ERROR_LIMIT, parse, parseDefinition } from "../language/parser.ts";
@@ -61,13 +61,7 @@ export class Parts {
     const mistakes: Diagnostic[] = [];
     const blocks = yield* parse(new Source(file, text), this.symbols, (mistake) => mistakes.push(mistake));
     mistakes.forEach(this.report);
-    for (const directive of blocks.flatMap((block) => block.directives)) {
-      if (directive.kind !== "include" || !directive.builtIn || directive.path === "incmode") continue;
-      const hint = "The only built-in one is <incmode>. For a file, put its name in double quotes.";
-      this.report(
-        directive.source.diagnostic("error", directive, `unknown include <${directive.path}>`, hint),
-      );
-    }
+    for (const { directives } of blocks) directives.forEach(this.checkInclude);
     this.throwErrors();
     this.files.add(file);
     const requests: IncludeRequest[] = [];
@@ -78,9 +72,9 @@ export class Parts {
   }
 
   /** Throws if their definitions have errors. */
-  constants(): Constants {
+  *constants(): Task<Constants> {
     if (this.evaluated) return this.evaluated;
-    const constants = new Constants(this.symbols, this.definitions, this.report);
+    const constants = yield* Constants.of(this.symbols, this.definitions, this.report);
     this.throwErrors();
     this.evaluated = constants;
     return constants;
@@ -106,7 +100,7 @@ export class Parts {
     const parameters = new Map(
       section.part.parameters.map((name, i) => [this.symbols.name(name), values[i]]),
     );
-    const constants = this.constants().with(parameters);
+    const constants = yield* (yield* this.constants()).with(parameters);
     const report = (diagnostic: Diagnostic): void => {
       if (!quiet || diagnostic.severity === "error") this.report(diagnostic);
     };
@@ -127,7 +121,8 @@ export class Parts {
   parseTerm(text: string): SymbolId {
     const prefix = "_term=";
     const definition = parseDefinition(prefix + text, this.symbols, () => {});
-    const value = definition && new Constants(this.symbols, [definition], () => {}).value(definition.name);
+    const value =
+      definition && finish(Constants.of(this.symbols, [definition], () => {})).value(definition.name);
     if (value !== undefined) return value;
     const shown = JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
     throw inputError(`${shown} is not a ground term`, 'Write one term without variables, such as p(1,"a").');
@@ -136,6 +131,12 @@ export class Parts {
   private readonly report = (diagnostic: Diagnostic): void => {
     if (diagnostic.severity === "error") this.errors.push(diagnostic);
     else this.notices.add(diagnostic);
+  };
+
+  private readonly checkInclude = (directive: Directive): void => {
+    if (directive.kind !== "include" || !directive.builtIn || directive.path === "incmode") return;
+    const hint = "The only built-in one is <incmode>. For a file, put its name in double quotes.";
+    this.report(directive.source.diagnostic("error", directive, `unknown include <${directive.path}>`, hint));
   };
 
   private addSection(section: Section): void {

@@ -1,4 +1,5 @@
 /** Finds integer bounds for variables from linear comparisons and ranges, as in `1 < X < 5`. */
+import { endsSlice, type Task } from "../arrays/task.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { integerOf } from "./fold.ts";
 import type { NormalBodyLiteral, NormalTerm } from "./normal.ts";
@@ -51,7 +52,7 @@ function addTerm(symbols: SymbolTable, sum: Sum, term: NormalTerm, scale: number
 }
 
 /** Sums that are at least 0 wherever the literals hold. */
-function inequalities(symbols: SymbolTable, literals: readonly NormalBodyLiteral[]): Sum[] {
+function* inequalities(symbols: SymbolTable, literals: readonly NormalBodyLiteral[]): Task<Sum[]> {
   const sums: Sum[] = [];
   const atMost = (small: NormalTerm, large: NormalTerm, gap: number): void => {
     const sum: Sum = { factors: new Map(), constant: -gap };
@@ -59,7 +60,8 @@ function inequalities(symbols: SymbolTable, literals: readonly NormalBodyLiteral
     for (const [variable, factor] of sum.factors) if (factor === 0) sum.factors.delete(variable);
     sums.push(sum);
   };
-  for (const literal of literals) {
+  for (const [index, literal] of literals.entries()) {
+    if (endsSlice(index)) yield;
     if (literal.kind === "range") {
       atMost(literal.lower, literal.variable, 0);
       atMost(literal.variable, literal.upper, 0);
@@ -74,14 +76,16 @@ function inequalities(symbols: SymbolTable, literals: readonly NormalBodyLiteral
 }
 
 /** An interval for each variable of a linear comparison. All are empty if the comparisons contradict each other. */
-export function findBounds(
+export function* findBounds(
   symbols: SymbolTable,
   literals: readonly NormalBodyLiteral[],
   outer: ReadonlyMap<number, Interval> | undefined,
-): Map<number, Interval> {
-  const sums = inequalities(symbols, literals);
+): Task<Map<number, Interval>> {
+  const sums = yield* inequalities(symbols, literals);
   const bounds = new Map<number, Interval & { sums: Sum[]; tightenings: number }>();
+  let count = 0;
   for (const sum of sums) {
+    if (endsSlice(count++)) yield;
     for (const variable of sum.factors.keys()) {
       const { lower, upper } = outer?.get(variable) ?? { lower: -Infinity, upper: Infinity };
       if (!bounds.has(variable)) bounds.set(variable, { lower, upper, sums: [], tightenings: 0 });
@@ -92,6 +96,7 @@ export function findBounds(
   // A set visits what is added while it is gone through.
   const queue = new Set(sums);
   for (const sum of queue) {
+    if (endsSlice(count++)) yield;
     queue.delete(sum);
     const parts = [...sum.factors].flatMap(([variable, factor]) => {
       const bound = bounds.get(variable);

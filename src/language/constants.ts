@@ -1,4 +1,5 @@
 import { IntList } from "../arrays/lists.ts";
+import { endsSlice, inSlices, type Task } from "../arrays/task.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import { isFunction } from "./arithmetic.ts";
 import type { Report } from "./parser.ts";
@@ -15,16 +16,19 @@ function complain(report: Report, definition: ConstantDefinition, message: strin
 }
 
 /** The definition in force for each name: one that overrides, or else the only one. */
-function choose(
+function* choose(
   symbols: SymbolTable,
   definitions: readonly ConstantDefinition[],
   report: Report,
-): Map<number, ConstantDefinition> {
+): Task<Map<number, ConstantDefinition>> {
   const chosen = new Map<number, ConstantDefinition>();
-  for (const definition of [...definitions.filter((each) => each.overrides), ...definitions]) {
+  let count = 0;
+  for (const definition of definitions.filter((each) => each.overrides).concat(definitions)) {
     if (!chosen.has(definition.name)) chosen.set(definition.name, definition);
+    if (endsSlice(count++)) yield;
   }
   for (const definition of definitions) {
+    if (endsSlice(count++)) yield;
     const first = chosen.get(definition.name) ?? definition;
     if (first === definition || first.overrides !== definition.overrides) continue;
     const { line } = first.source.position(first.start);
@@ -58,11 +62,11 @@ function constantsIn(symbols: SymbolTable, value: Term): number[] {
 }
 
 /** Each definition after those it uses. One that closes a cycle is reported and left out. */
-function inOrder(
+function* inOrder(
   symbols: SymbolTable,
   chosen: Map<number, ConstantDefinition>,
   report: Report,
-): ConstantDefinition[] {
+): Task<ConstantDefinition[]> {
   const order: ConstantDefinition[] = [];
   const state = new Map<ConstantDefinition, "open" | "done">();
   const path: { definition: ConstantDefinition; pending: number[]; cyclic: boolean }[] = [];
@@ -70,9 +74,12 @@ function inOrder(
     state.set(definition, "open");
     path.push({ definition, pending: constantsIn(symbols, definition.value), cyclic: false });
   };
+  let count = 0;
   for (const root of chosen.values()) {
+    if (endsSlice(count++)) yield;
     if (!state.has(root)) open(root);
     for (let top = path.at(-1); top; top = path.at(-1)) {
+      if (endsSlice(count++)) yield;
       const name = top.pending.pop();
       const used = name === undefined ? undefined : chosen.get(name);
       if (name === undefined) {
@@ -102,7 +109,8 @@ function inOrder(
 export class Constants implements Substitution {
   private readonly symbols: SymbolTable;
   private readonly report: Report;
-  private order: readonly ConstantDefinition[];
+  /** The usable definitions, each after those it uses. */
+  private readonly order: ConstantDefinition[] = [];
   /** `NO_SYMBOL` for a constant that is in `unevaluated`. */
   private readonly values = new Map<number, SymbolId>();
   /** Definitions that call a function or hold an undefined operation. They are read at each use. */
@@ -113,11 +121,22 @@ export class Constants implements Substitution {
   private readonly dependents = new Map<string, ConstantDefinition[]>();
   private readonly pendingArguments = new IntList();
 
-  constructor(symbols: SymbolTable, definitions: readonly ConstantDefinition[], report: Report) {
+  static *of(
+    symbols: SymbolTable,
+    definitions: readonly ConstantDefinition[],
+    report: Report,
+  ): Task<Constants> {
+    const constants = new Constants(symbols, report);
+    const order = yield* inOrder(symbols, yield* choose(symbols, definitions, report), report);
+    yield* inSlices(0, order.length, (from, to) => {
+      for (let i = from; i < to; i++) if (constants.evaluate(order[i])) constants.order.push(order[i]);
+    });
+    return constants;
+  }
+
+  private constructor(symbols: SymbolTable, report: Report) {
     this.symbols = symbols;
     this.report = report;
-    this.order = inOrder(symbols, choose(symbols, definitions, report), report);
-    this.order = this.order.filter((definition) => this.evaluate(definition));
   }
 
   get isEmpty(): boolean {
@@ -125,12 +144,15 @@ export class Constants implements Substitution {
   }
 
   /** As in clingo, a constant hides a parameter of the same name, and its definition may use the others. */
-  with(parameters: ReadonlyMap<number, SymbolId>): Constants {
+  *with(parameters: ReadonlyMap<number, SymbolId>): Task<Constants> {
     if (parameters.size === 0) return this;
-    const result = new Constants(this.symbols, [], this.report);
+    const result = new Constants(this.symbols, this.report);
     result.outer = this;
     for (const [name, value] of parameters) if (!this.values.has(name)) result.values.set(name, value);
-    for (const definition of this.dependingOn([...result.values.keys()])) result.evaluate(definition);
+    const dependents = yield* this.dependingOn([...result.values.keys()]);
+    yield* inSlices(0, dependents.length, (from, to) => {
+      for (let i = from; i < to; i++) result.evaluate(dependents[i]);
+    });
     return result;
   }
 
@@ -180,12 +202,13 @@ export class Constants implements Substitution {
     return this.values.get(name) ?? this.outer?.values.get(name);
   }
 
-  private dependingOn(parameters: readonly number[]): ConstantDefinition[] {
+  private *dependingOn(parameters: readonly number[]): Task<ConstantDefinition[]> {
     const known = this.dependents.get(parameters.join());
     if (known) return known;
     const changed = new Set(parameters);
     const found: ConstantDefinition[] = [];
-    for (const definition of this.order) {
+    for (const [index, definition] of this.order.entries()) {
+      if (endsSlice(index)) yield;
       if (!constantsIn(this.symbols, definition.value).some((name) => changed.has(name))) continue;
       changed.add(definition.name);
       found.push(definition);

@@ -1,4 +1,5 @@
 import type { SymbolTable } from "../program/symbols.ts";
+import { commentsEnd } from "./comments.ts";
 import { isLineEnd } from "./source.ts";
 import { KEYWORDS, Token } from "./token.ts";
 
@@ -76,8 +77,10 @@ export class Lexer {
   private readonly symbols: SymbolTable;
   /** Recent names by their hash, which spares most of them a substring and a `Map`. */
   private readonly nameCache = new Int32Array(NAME_CACHE_SIZE).fill(-1);
+  private readonly longComments: ReadonlyMap<number, number> | undefined;
 
-  constructor(text: string, symbols: SymbolTable) {
+  constructor(text: string, symbols: SymbolTable, longComments?: ReadonlyMap<number, number>) {
+    this.longComments = longComments;
     this.text = text;
     this.symbols = symbols;
   }
@@ -161,9 +164,9 @@ export class Lexer {
     return code < 128 ? LEADS[code] : Lead.Other;
   }
 
-  /** The end of the comment or unusual space at `at`, or `at` itself if there is none or it never ends. */
+  /** The end of the comments or unusual space at `at`, or `at` itself if there is none or it never ends. */
   private skipIgnored(at: number, code: number): number {
-    if (code === PERCENT) return this.codeAt(at + 1) === STAR ? this.blockCommentEnd(at) : this.lineEnd(at);
+    if (code === PERCENT) return this.longComments?.get(at) ?? commentsEnd(this.text, at);
     if (code === HASH && this.codeAt(at + 1) === BANG) return this.lineEnd(at);
     return code >= 128 && UNICODE_SPACE.test(this.text[at]) ? at + 1 : at;
   }
@@ -172,24 +175,6 @@ export class Lexer {
     let at = from;
     while (at < this.text.length && !isLineEnd(this.text.charCodeAt(at))) at++;
     return at;
-  }
-
-  /** As in clingo, block comments nest, and a line comment within one hides the rest of its line. */
-  private blockCommentEnd(start: number): number {
-    let depth = 0;
-    for (let at = start; at < this.text.length; ) {
-      const code = this.text.charCodeAt(at);
-      if (code === STAR && this.codeAt(at + 1) === PERCENT) {
-        at += 2;
-        if (--depth === 0) return at;
-      } else if (code !== PERCENT) at++;
-      else if (this.codeAt(at + 1) !== STAR) at = this.lineEnd(at);
-      else {
-        depth++;
-        at += 2;
-      }
-    }
-    return start;
   }
 
   private word(start: number): Token {

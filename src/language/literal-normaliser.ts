@@ -1,3 +1,4 @@
+import { finish, type Task } from "../arrays/task.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { OPPOSITE } from "./arithmetic.ts";
 import type { Atom, Condition, NormalLiteral, NormalTerm } from "./normal.ts";
@@ -110,13 +111,17 @@ export class LiteralNormaliser {
    * Returns whether to keep the scope. Like clingo, this leaves out an unsafe one that has no instances anyway,
    * as with `p(X+n)` where `n` is not defined.
    */
-  protected close(scope: Scope): boolean {
+  protected *closing(scope: Scope): Task<boolean> {
     if (scope.own.length === 0) return true;
     this.safety ??= new Safety(this.symbols);
-    const unsafe = this.safety.check(scope);
+    const unsafe = yield* this.safety.check(scope);
     if (unsafe.length > 0 && scope.undefinedOperation) this.dropped.push(scope.undefinedOperation);
     else for (const variable of unsafe) this.unsafe.push(variable);
     return unsafe.length === 0 || !scope.undefinedOperation;
+  }
+
+  protected close(scope: Scope): boolean {
+    return scope.own.length === 0 || finish(this.closing(scope));
   }
 
   /** Only the rule's own scope gets aggregates and conditional literals. */

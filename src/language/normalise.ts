@@ -2,6 +2,7 @@ import { IntList } from "../arrays/lists.ts";
 import { inSlices, type Task } from "../arrays/task.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
 import type { Constants } from "./constants.ts";
+import type { Listing } from "./listing.ts";
 import { complement } from "./literal-normaliser.ts";
 import type { NormalRule } from "./normal.ts";
 import { type Block, ERROR_LIMIT, type Report } from "./parser.ts";
@@ -19,17 +20,11 @@ const LITERALS_PER_SLICE = 1024;
 /** Takes a rule. If it returns a task, that is run before the next rule is made. */
 export type Emit = (rule: NormalRule) => Task | undefined;
 
-/** They are made one by one, as a pool may give a great many. */
-interface Heads {
-  readonly length: number;
-  at(index: number): Head | undefined;
-}
-
 /**
  * The heads and bodies that a statement's rules are put together from. Literals of a disjunction that derive
  * nothing go to the body. Its first pool makes several rules; others stay, as that would multiply.
  */
-function split(rule: Rule, unpooler: Unpooler): { heads: Heads; body: readonly BodyLiteral[] } {
+function split(rule: Rule, unpooler: Unpooler): { heads: Listing<Head>; body: readonly BodyLiteral[] } {
   if (rule.head.kind !== "disjunction") return { heads: unpooler.head(rule.head), body: rule.body };
   const body = [...rule.body];
   const elements: (Literal | Conditional)[] = [];
@@ -47,11 +42,10 @@ function split(rule: Rule, unpooler: Unpooler): { heads: Heads; body: readonly B
   const literal = pooled;
   const atoms = unpooler.term(literal.atom);
   unpooler.spend(atoms.length * elements.length);
-  const at = (index: number): Head => ({
-    kind: "disjunction",
-    elements: [{ ...literal, atom: atoms[index] }, ...elements],
-  });
-  return { heads: { length: atoms.length, at }, body };
+  const heads = atoms.map(
+    (atom): Head => ({ kind: "disjunction", elements: [{ ...literal, atom }, ...elements] }),
+  );
+  return { heads, body };
 }
 
 class BlockNormaliser {
@@ -105,11 +99,13 @@ class BlockNormaliser {
     };
     try {
       const { heads, body } = split(origin, unpooler);
-      const choices: (readonly BodyLiteral[])[] = [];
+      const choices: Listing<BodyLiteral>[] = [];
       for (const literal of body)
         if (choices.push(unpooler.bodyLiteral(literal)) % LITERALS_PER_SLICE === 0) yield;
       const pooled = choices.some((list) => list.length > 1);
-      for (const literals of pooled ? unpooler.product(choices) : [choices.map((list) => list[0])]) {
+      for (const literals of pooled
+        ? unpooler.product(choices)
+        : [choices.map((list) => list.at(0) as BodyLiteral)]) {
         for (let i = 0; i < heads.length; i++) {
           const normaliser = new RuleNormaliser(context);
           const rule = yield* normaliser.rule(origin, heads.at(i) as Head, literals);

@@ -2,6 +2,7 @@ import { inLongSlices, type Task } from "../arrays/task.ts";
 import type { Diagnostic } from "../program/diagnostics.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { CHARACTERS_PER_SLICE, Pause } from "./bookmarks.ts";
+import { findLongComments } from "./comments.ts";
 import { Lexer } from "./lexer.ts";
 import { Outcome, PlainParser } from "./plain-parser.ts";
 import { PlainRules } from "./plain-rules.ts";
@@ -40,10 +41,10 @@ class Reader {
   private readonly plainParser: PlainParser;
   private readonly parser: StatementParser;
 
-  constructor(source: Source, symbols: SymbolTable, report: Report) {
+  constructor(source: Source, lexer: Lexer, symbols: SymbolTable, report: Report) {
     this.source = source;
     this.report = report;
-    this.lexer = new Lexer(source.text, symbols);
+    this.lexer = lexer;
     this.plainParser = new PlainParser(this.lexer, symbols);
     this.parser = new StatementParser(source, this.lexer, symbols);
     this.block = this.openBlock(undefined);
@@ -150,7 +151,8 @@ class Reader {
 /** Reads a source. Mistakes are reported, and their statements left out. */
 export function* parse(source: Source, symbols: SymbolTable, report: Report): Task<Block[]> {
   yield* source.countLines();
-  const reader = new Reader(source, symbols, report);
+  const lexer = new Lexer(source.text, symbols, yield* findLongComments(source.text));
+  const reader = new Reader(source, lexer, symbols, report);
   yield* reader.read();
   return reader.blocks;
 }

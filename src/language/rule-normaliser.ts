@@ -42,7 +42,7 @@ export class RuleNormaliser extends AggregateNormaliser {
     if (head.kind === "disjunction") normalHead = yield* this.disjunction(head);
     else if (head.kind === "aggregate") normalHead = yield* this.aggregate(head, true);
     else normalHead = this.directive(head, matched);
-    if (!this.close(scope)) {
+    if (!(yield* this.closing(scope))) {
       this.unsafe.length = 0;
       return undefined;
     }
@@ -120,18 +120,17 @@ export class RuleNormaliser extends AggregateNormaliser {
   /** A comparison in a head says `#false` wherever it fails. */
   private conjuncts(parent: Scope, original: Literal): Disjunct["conjuncts"] {
     const { start, end } = original;
-    return this.unpooler
-      .variants(original.kind === "atom" ? original : complement(original))
-      .flatMap((variant) => {
-        const scope = new Scope(parent);
-        let literal: NormalLiteral = { kind: "boolean", start, end, value: false };
-        if (variant.kind === "atom") {
-          const negated = variant.sign !== Sign.Positive;
-          const atom = this.at(scope, negated ? Use.NegatedAtom : Use.Result).atom(variant.atom, negated);
-          literal = { kind: "atom", start, end, sign: variant.sign, atom };
-        } else if (variant.kind === "comparison") this.addLiteral(scope, variant);
-        else if (variant.value === (variant.sign === Sign.Not)) return [];
-        return this.close(scope) ? [{ literal, where: this.conditionOf(scope) }] : [];
-      });
+    const variants = this.unpooler.variants(original.kind === "atom" ? original : complement(original));
+    return [...variants].flatMap((variant) => {
+      const scope = new Scope(parent);
+      let literal: NormalLiteral = { kind: "boolean", start, end, value: false };
+      if (variant.kind === "atom") {
+        const negated = variant.sign !== Sign.Positive;
+        const atom = this.at(scope, negated ? Use.NegatedAtom : Use.Result).atom(variant.atom, negated);
+        literal = { kind: "atom", start, end, sign: variant.sign, atom };
+      } else if (variant.kind === "comparison") this.addLiteral(scope, variant);
+      else if (variant.value === (variant.sign === Sign.Not)) return [];
+      return this.close(scope) ? [{ literal, where: this.conditionOf(scope) }] : [];
+    });
   }
 }

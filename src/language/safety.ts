@@ -1,3 +1,4 @@
+import { endsSlice, inSlices, type Task } from "../arrays/task.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { findBounds, type Interval } from "./bounds.ts";
 import { integerTerm } from "./fold.ts";
@@ -28,10 +29,14 @@ class Closure {
   readonly unbound = new Map<number, Binder[]>();
   private readonly ready: (readonly NormalTerm[])[] = [];
 
-  constructor(scope: Scope) {
-    for (const { index } of scope.own) this.unbound.set(index, []);
-    for (const literal of scope.literals) this.add(literal);
-    this.propagate();
+  static *of({ own, literals }: Scope): Task<Closure> {
+    const closure = new Closure();
+    for (const { index } of own) closure.unbound.set(index, []);
+    yield* inSlices(0, literals.length, (from, to) => {
+      for (let i = from; i < to; i++) closure.add(literals[i]);
+    });
+    yield* closure.propagate();
+    return closure;
   }
 
   private add(literal: NormalBodyLiteral): void {
@@ -58,9 +63,10 @@ class Closure {
     for (const binder of waiting) if (--binder.missing === 0) this.ready.push(binder.output);
   }
 
-  propagate(): void {
-    for (let terms = this.ready.pop(); terms; terms = this.ready.pop()) {
+  *propagate(): Task {
+    for (let terms = this.ready.pop(), count = 0; terms; terms = this.ready.pop()) {
       for (const term of terms) visitVariables(term, ({ index }) => this.bind(index));
+      if (endsSlice(count++)) yield;
     }
   }
 
@@ -86,13 +92,13 @@ export class Safety {
   }
 
   /** Adds a range for each variable that only comparisons bind, and returns the user's variables that stay unsafe. */
-  check(scope: Scope): VariableRecord[] {
+  *check(scope: Scope): Task<VariableRecord[]> {
     if (scope.own.length === 0) return [];
-    const closure = new Closure(scope);
+    const closure = yield* Closure.of(scope);
     if (closure.unbound.size === 0) return [];
 
     const named = scope.own.filter(({ name }) => name !== "");
-    const bounds = findBounds(this.symbols, scope.literals, this.boundsOf(scope.parent));
+    const bounds = yield* findBounds(this.symbols, scope.literals, yield* this.boundsOf(scope.parent));
     const candidates = named.flatMap((record) => {
       const interval = bounds.get(record.index);
       const width = interval ? interval.upper - interval.lower : Infinity;
@@ -114,15 +120,16 @@ export class Safety {
         upper,
       });
       closure.bind(index);
-      closure.propagate();
+      yield* closure.propagate();
     }
     return named.filter(({ index }) => closure.unbound.has(index));
   }
 
-  private boundsOf(scope: Scope | undefined): Map<number, Interval> | undefined {
+  private *boundsOf(scope: Scope | undefined): Task<Map<number, Interval> | undefined> {
     if (!scope) return undefined;
     const bounds =
-      this.outerBounds.get(scope) ?? findBounds(this.symbols, scope.literals, this.boundsOf(scope.parent));
+      this.outerBounds.get(scope) ??
+      (yield* findBounds(this.symbols, scope.literals, yield* this.boundsOf(scope.parent)));
     this.outerBounds.set(scope, bounds);
     return bounds;
   }

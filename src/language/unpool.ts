@@ -1,4 +1,5 @@
 /** Multiplies pools out. What has no pool comes back as the same object. */
+import { concatenation, type Listing, product } from "./listing.ts";
 import { type BodyLiteral, type Guard, type Head, type Literal, Sign, type Term } from "./syntax.ts";
 
 /** How many terms and literals one statement may grow by when its pools are multiplied out. */
@@ -42,28 +43,22 @@ export class Unpooler {
     if (this.budget < 0) throw new TooManyInstances();
   }
 
-  /** Every way to pick one item of each list. */
-  *product<Item>(lists: readonly (readonly Item[])[]): Generator<Item[]> {
-    let count = 1;
-    for (const list of lists) count *= list.length;
-    this.spend(count * lists.length);
-    const picks = lists.map(() => 0);
-    for (; count > 0; count--) {
-      yield lists.map((list, i) => list[picks[i]]);
-      for (let i = lists.length - 1; i >= 0 && ++picks[i] === lists[i].length; i--) picks[i] = 0;
-    }
+  product<Item>(lists: readonly Listing<Item>[]): Listing<Item[]> {
+    const picks = product(lists);
+    this.spend(picks.length * lists.length);
+    return picks;
   }
 
-  term(term: Term): readonly Term[] {
+  term(term: Term): Listing<Term> {
     return hasPool(term) ? this.expand(term) : [term];
   }
 
-  terms(terms: readonly Term[]): readonly (readonly Term[])[] {
-    return terms.some(hasPool) ? [...this.product(terms.map((term) => this.term(term)))] : [terms];
+  terms(terms: readonly Term[]): Listing<readonly Term[]> {
+    return terms.some(hasPool) ? this.product(terms.map((term) => this.term(term))) : [terms];
   }
 
   /** Leaves chains whole. */
-  pools(literal: Literal): readonly Literal[] {
+  pools(literal: Literal): Listing<Literal> {
     if (literal.kind === "atom" && hasPool(literal.atom)) {
       return this.expand(literal.atom).map((atom) => ({ ...literal, atom }));
     }
@@ -77,37 +72,40 @@ export class Unpooler {
   }
 
   /** The literal holds if one of its variants does. */
-  variants(literal: Literal): readonly Variant[] {
+  variants(literal: Literal): Listing<Variant> {
     const literals = this.pools(literal);
-    return literal.kind === "comparison" ? literals.flatMap((each) => this.links(each)) : literals;
+    if (literal.kind !== "comparison" || literal.sign !== Sign.Not) return literals;
+    return [...literals].flatMap((each) => this.links(each));
   }
 
-  conditions(condition: readonly Literal[]): readonly (readonly Variant[])[] {
+  conditions(condition: readonly Literal[]): Listing<readonly Variant[]> {
     const lists = condition.map((literal) => this.variants(literal));
-    return lists.every((list) => list.length === 1) ? [lists.flat()] : [...this.product(lists)];
+    return lists.every((list) => list.length === 1)
+      ? [lists.map((list) => list.at(0) as Variant)]
+      : this.product(lists);
   }
 
   /** As `conditions`, in one group for each way of picking from the pools. */
-  conditionGroups(condition: readonly Literal[]): readonly (readonly (readonly Variant[])[])[] {
+  conditionGroups(condition: readonly Literal[]): Listing<Listing<readonly Variant[]>> {
     const picks = this.product(condition.map((literal) => this.pools(literal)));
-    return Array.from(picks, (picked) => [...this.product(picked.map((literal) => this.links(literal)))]);
+    return picks.map((picked) => product(picked.map((literal) => this.links(literal))));
   }
 
   /** Each result goes to a rule of its own. Pools in elements and conditional literals stay. */
-  bodyLiteral(literal: BodyLiteral): readonly BodyLiteral[] {
+  bodyLiteral(literal: BodyLiteral): Listing<BodyLiteral> {
     if (literal.kind === "conditional") return [literal];
     if (literal.kind !== "aggregate") return this.variants(literal);
     const guards = this.product([this.guard(literal.left), this.guard(literal.right)]);
-    return Array.from(guards, ([left, right]) => ({ ...literal, left, right }));
+    return guards.map(([left, right]) => ({ ...literal, left, right }));
   }
 
   /** For all heads but disjunctions. */
-  head(head: Head): readonly Head[] {
+  head(head: Head): Listing<Head> {
     switch (head.kind) {
       case "disjunction":
         return [head];
       case "aggregate":
-        return this.bodyLiteral(head) as readonly Head[];
+        return this.bodyLiteral(head) as Listing<Head>;
       case "weak":
         return this.terms([head.weight, head.priority, ...head.tuple]).map(([weight, priority, ...tuple]) => {
           return { ...head, weight, priority, tuple };
@@ -129,32 +127,30 @@ export class Unpooler {
     }
   }
 
-  private guard(guard: Guard | undefined): readonly (Guard | undefined)[] {
+  private guard(guard: Guard | undefined): Listing<Guard | undefined> {
     return guard ? this.term(guard.term).map((term) => ({ ...guard, term })) : [undefined];
   }
 
-  private expand(term: Term): readonly Term[] {
+  private expand(term: Term): Listing<Term> {
     if (term.kind === "value" || term.kind === "variable") return [term];
-    const { start, end } = term;
-    const results: Term[] = [];
     if (term.kind === "pool") {
-      for (const alternative of term.alternatives) {
-        if (alternative.kind === "value") results.push(alternative);
-        else for (const each of this.expand(alternative)) results.push(each);
-      }
+      const { alternatives } = term;
+      const results = alternatives.some(hasPool)
+        ? concatenation(alternatives.map((each) => this.expand(each)))
+        : alternatives;
       this.spend(results.length);
       return results;
     }
     const parts =
       term.kind === "unary" ? [term.operand] : term.kind === "chain" ? term.operands : term.arguments;
-    const lists: (readonly Term[])[] = [];
+    const lists: Listing<Term>[] = [];
     for (const part of parts) lists.push(this.expand(part));
     if (lists.every((list) => list.length === 1)) return [term];
-    for (const picked of this.product(lists)) {
-      if (term.kind === "unary") results.push({ ...term, operand: picked[0] });
-      else if (term.kind === "chain") results.push({ ...term, operands: picked });
-      else results.push({ kind: term.kind, start, end, name: term.name, arguments: picked });
-    }
-    return results;
+    const { start, end } = term;
+    return this.product(lists).map((picked): Term => {
+      if (term.kind === "unary") return { ...term, operand: picked[0] };
+      if (term.kind === "chain") return { ...term, operands: picked };
+      return { kind: term.kind, start, end, name: term.name, arguments: picked };
+    });
   }
 }

@@ -50,7 +50,9 @@ test("a constant that is not a symbol is evaluated where it is used", () => {
 test("a constant hides a parameter, and may use one", () => {
   const { symbols, blocks } = parsed("#const t = 5. #const u = k+1. p(t,u,k).");
   const parameters = new Map(["t", "k"].map((name) => [symbols.name(name), symbols.number(1)]));
-  const constants = new Constants(symbols, blocks[0].directives, expect.unreachable).with(parameters);
+  const constants = finish(
+    finish(Constants.of(symbols, blocks[0].directives, expect.unreachable)).with(parameters),
+  );
   const plain = finish(normalise(blocks[0], symbols, constants, expect.unreachable, expect.unreachable));
   expect(formatSymbol(symbols, plain.headAtom(0, 0))).toBe("p(5,2,1)");
 });

@@ -44,7 +44,7 @@ export function normalised(text: string, options: string[] = []) {
     ...options.flatMap((option) => parseDefinition(option, symbols, report) ?? []),
     ...blocks.flatMap((block) => block.directives.filter(({ kind }) => kind === "const")),
   ];
-  const constants = new Constants(symbols, definitions, report);
+  const constants = finish(Constants.of(symbols, definitions, report));
   const rules = [];
   const statements = blocks.flatMap((block) =>
     plainStatements(

@@ -1,3 +1,4 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import type { NormalLiteral, NormalTerm } from "../../language/normal.ts";
 import type { Span } from "../../language/source.ts";
@@ -33,12 +34,15 @@ export class JoinBuilder {
   private readonly values: SymbolId[] = [];
   private readonly variables = new Map<number, Register>();
 
-  constructor(
-    readonly scope: Scope,
-    items: readonly Item[] = [],
-  ) {
-    for (const item of items) this.add(item);
+  static *of(scope: Scope, items: readonly Item[]): Task<JoinBuilder> {
+    const builder = new JoinBuilder(scope);
+    yield* inSlices(0, items.length, (from, to) => {
+      for (let i = from; i < to; i++) builder.add(items[i]);
+    });
+    return builder;
   }
+
+  constructor(readonly scope: Scope) {}
 
   add(item: Item): void {
     if (isAtom(item)) this.literals.push(this.atom(this.scope.reference(item)));
@@ -66,8 +70,9 @@ export class JoinBuilder {
   }
 
   /** The variables that the literals so far bind. */
-  boundVariables(): Set<number> {
-    const bound = new Planner(this.goals, this.constant()).bindable();
+  *boundVariables(): Task<Set<number>> {
+    const planner = yield* Planner.of(this.goals, this.constant());
+    const bound = yield* planner.bindable();
     return new Set([...this.variables].filter(([, register]) => bound[register]).map(([index]) => index));
   }
 

@@ -1,4 +1,4 @@
-import type { Task } from "../../arrays/task.ts";
+import { mapping, type Task } from "../../arrays/task.ts";
 import {
   type Atom,
   type Disjunct,
@@ -21,7 +21,7 @@ import { ConditionalUnit } from "../units/conditional.ts";
 import { directive } from "../units/directives.ts";
 import { DisjunctionUnit } from "../units/disjunction.ts";
 import { constraint, normalRule, openRule, possibility } from "../units/rules.ts";
-import type { Statement, Unit } from "../units/unit.ts";
+import { type Statement, statement, type Unit } from "../units/unit.ts";
 import {
   headAtoms,
   type Item,
@@ -51,6 +51,7 @@ interface Lowering {
 }
 
 const ITEMS_PER_SLICE = 2048;
+const COMPOUNDS_PER_SLICE = 256;
 const CHOSEN_PER_RULE = 4096;
 const SHARE_PER_LITERAL = 16;
 /** With more aggregates and conditional literals than this in a body, they share one join of the rest. */
@@ -79,7 +80,8 @@ export class RuleCompiler {
       else simple.push(literal);
     }
     if (compounds.length > 0 || head.kind === "aggregate") scope.calls = new Map();
-    const context = hasSubject ? simple : this.projectUnread(simple);
+    const projected = hasSubject ? simple : yield* this.projectUnread(simple);
+    const context = yield* mapping(projected, (item) => (isAtom(item) ? scope.reference(item) : item));
     const body = compounds.length > 0 ? yield* this.lowerAll(compounds, context) : context;
 
     if (head.kind === "aggregate") yield* this.headAggregate(head, body);
@@ -87,12 +89,12 @@ export class RuleCompiler {
     else if (head.conditionals.length > 0) yield* this.conditionalHead(head.atoms, head.conditionals, body);
     else if (head.atoms.length === 0) add(constraint(scope, body, RuleRole.Constraint));
     else if (head.atoms.length > 1)
-      add(openRule(scope, HeadKind.Disjunction, this.patterns(head.atoms), body));
+      add(openRule(scope, HeadKind.Disjunction, yield* this.patterns(head.atoms), body));
     else add(normalRule(scope, scope.pattern(head.atoms[0]), body));
   }
 
   /** Where bindings are traced, every variable is read. A lone atom gains nothing. */
-  private projectUnread(literals: readonly NormalLiteral[]): readonly Item[] {
+  private *projectUnread(literals: readonly NormalLiteral[]): Task<readonly Item[]> {
     const { scope, rule } = this;
     const { keepFacts, tracer } = scope.workspace;
     const positives = literals.filter((literal) => literal.kind === "atom" && literal.sign === Sign.Positive);
@@ -100,7 +102,7 @@ export class RuleCompiler {
     if (alone || rule.variables.length === 0 || keepFacts || tracer.recordsOrigins) return literals;
     const uses = variableUses(rule);
     if (!uses.includes(1)) return literals;
-    return literals.map((literal) =>
+    return yield* mapping(literals, (literal) =>
       literal.kind === "atom" && literal.sign === Sign.Positive
         ? scope.projections.project(scope, scope.reference(literal), ({ index }) => uses[index] === 1)
         : literal,
@@ -117,15 +119,18 @@ export class RuleCompiler {
       const inside = yield* this.globalsInside(compound);
       const guards = compound.kind === "aggregate" ? compound.guards.map(({ term }) => term) : [];
       unlowered.push({ compound, inside, all: this.globals([...inside, ...guards]) });
+      if (unlowered.length % COMPOUNDS_PER_SLICE === 0) yield;
     }
     for (let waiting = unlowered; waiting.length > 0; ) {
       const needed = variablesIn(waiting.flatMap(({ all }) => all));
-      const bound = needed.length > 0 ? new JoinBuilder(this.scope, context).boundVariables() : undefined;
+      const bound =
+        needed.length > 0 ? yield* (yield* JoinBuilder.of(this.scope, context)).boundVariables() : undefined;
       const isBound = ({ index }: Variable): boolean => bound?.has(index) ?? false;
       const domain = many ? [this.summarise(context, needed.filter(isBound))] : [...context];
       const known = context.length;
       const left: Lowering[] = [];
-      for (const lowering of waiting) {
+      for (const [index, lowering] of waiting.entries()) {
+        if ((index + 1) % COMPOUNDS_PER_SLICE === 0) yield;
         const { compound, inside, all } = lowering;
         if (all.every(isBound)) tests.push(yield* this.lowerTest(compound, inside, domain));
         // One assignment may turn another into a test, which has far fewer instances.
@@ -151,8 +156,9 @@ export class RuleCompiler {
     if (compound.kind === "aggregate") return yield* this.lowerAggregate(compound, globals, false, context);
     const scope = this.scope;
     const result = { predicate: scope.auxiliary(globals.length), arguments: globals };
-    const createUnit = (): Unit => new ConditionalUnit(scope, compound, globals, context, result.predicate);
-    this.add({ scope, reads: yield* this.reads(context, compound), derives: [result], createUnit });
+    const createUnit = (builder: JoinBuilder): Unit =>
+      new ConditionalUnit(builder, compound, globals, result.predicate);
+    this.add(statement(scope, context, [result], createUnit, yield* this.reads(context, compound)));
     return refer(result);
   }
 
@@ -165,10 +171,10 @@ export class RuleCompiler {
     const scope = this.scope;
     const terms = [...globals, ...aggregate.guards.map(({ term }) => term)];
     const predicate = scope.auxiliary(terms.length);
-    const createUnit = (): Unit =>
-      new AggregateUnit(scope, aggregate, { globals, assigns, context, result: predicate });
+    const createUnit = (builder: JoinBuilder): Unit =>
+      new AggregateUnit(builder, aggregate, { globals, assigns, result: predicate });
     const reads = yield* this.reads(context, aggregate);
-    this.add({ scope, reads, derives: [{ predicate, arguments: [] }], createUnit });
+    this.add(statement(scope, context, [{ predicate, arguments: [] }], createUnit, reads));
     return refer({ predicate, arguments: terms });
   }
 
@@ -225,8 +231,8 @@ export class RuleCompiler {
     this.add(openRule(this.scope, HeadKind.Choice, head, body));
   }
 
-  private patterns(atoms: readonly Atom[]): Pattern[] {
-    return atoms.map((atom) => this.scope.pattern(atom));
+  private patterns(atoms: readonly Atom[]): Task<Pattern[]> {
+    return mapping(atoms, (atom) => this.scope.pattern(atom));
   }
 
   /** Equations that hold just if all arithmetic in the terms is defined. */
@@ -244,15 +250,16 @@ export class RuleCompiler {
     body: readonly Item[],
   ): Task {
     const { scope, rule } = this;
-    const plain = atoms.map((atom) => ({
+    const plain = yield* mapping(atoms, (atom) => ({
       condition: [],
       conjuncts: [{ literal: positive(atom), where: [] }],
     }));
     // Bodies share their head even when origins are traced: a copy for each would multiply a long disjunction.
     const globals = this.globals(termsOfHead(rule.head));
-    const createUnit = (): Unit => new DisjunctionUnit(scope, [...plain, ...conditionals], globals, body);
+    const createUnit = (builder: JoinBuilder): Task<Unit> =>
+      DisjunctionUnit.of(builder, [...plain, ...conditionals], globals);
     const reads = yield* this.reads(body, rule.head);
-    this.add({ scope, reads, derives: this.patterns(headAtoms(rule.head)), createUnit });
+    this.add(statement(scope, body, yield* this.patterns(headAtoms(rule.head)), createUnit, reads));
   }
 
   /** All but those that only a guard has. */

@@ -1,4 +1,5 @@
 import type { IntList } from "../../arrays/lists.ts";
+import type { Task } from "../../arrays/task.ts";
 import type { Meter } from "../meter.ts";
 import { View } from "../store/predicate.ts";
 import { CERTAIN, Facts } from "../store/status.ts";
@@ -50,6 +51,8 @@ export class Join {
   private hasRun = false;
   private running = false;
   private nextPass = 0;
+  /** In a pass, one of the two is set. */
+  private planning: Task<Plan> | undefined = undefined;
   private plan: Plan | undefined = undefined;
   /** The step to enter next, or `back` of the enumerator to ask for more. */
   private position = 0;
@@ -70,9 +73,9 @@ export class Join {
       if (!this.begin()) return true;
     }
     this.definition.workspace.tracer.frame = this.definition.frame;
-    for (;;) {
-      const plan = this.plan ?? this.beginPass();
-      if (!plan) break;
+    while (this.plan || this.planning || this.beginPass()) {
+      const plan = this.plan ?? this.planOn();
+      if (!plan) return false;
       for (const index of plan.indices) if (!this.catchUp(index)) return false;
       if (!this.search(plan)) return false;
       this.plan = undefined;
@@ -126,43 +129,48 @@ export class Join {
       .map((goal) => goal.status);
   }
 
-  /** The first run is one pass over all rows. */
-  private beginPass(): Plan | undefined {
+  /** False if the run needs no more passes. The first run is one pass over all rows. */
+  private beginPass(): boolean {
     const growing = this.growing;
     let pass = this.nextPass;
     if (this.hasRun) {
       while (pass < growing.length && growing[pass].window.seen === growing[pass].window.size) pass++;
-      if (pass >= growing.length) return undefined;
+      if (pass >= growing.length) return false;
       for (let i = 0; i < growing.length; i++) {
         const window = growing[i].window;
         window.from = i === pass ? window.seen : 0;
         window.to = i < pass ? window.seen : window.size;
       }
-    } else if (pass > 0) return undefined;
+    } else if (pass > 0) return false;
     this.nextPass = pass + 1;
     this.position = 0;
     const slot = this.hasRun && growing.length <= MOST_PLANS ? pass + 1 : 0;
-    this.plans[slot] ??= this.makePlan(slot === 0 ? undefined : growing[pass]);
     this.plan = this.plans[slot];
+    if (!this.plan) this.planning = this.makePlan(slot, slot === 0 ? undefined : growing[pass]);
+    return true;
+  }
+
+  /** Undefined for a pause. */
+  private planOn(): Plan | undefined {
+    this.plan = this.planning?.next().value;
+    if (this.plan) this.planning = undefined;
     return this.plan;
   }
 
-  private makePlan(first: MatchGoal | undefined): Plan {
+  private *makePlan(slot: number, first: MatchGoal | undefined): Task<Plan> {
     const { goals, finalGoals, literals, constant, results, frame } = this.definition;
     // An atom that is still open gets a number when it is negated, so that waits for a real match too.
     const isOpen = (goal: Goal): boolean => goal.kind === "negation" && goal.stage !== Stage.Complete;
-    this.planner ??= new Planner(
+    this.planner ??= yield* Planner.of(
       goals.filter((goal) => !isOpen(goal)),
       constant,
     );
-    const order = this.planner.order(first);
+    const order = yield* this.planner.order(first);
     this.meter.spend(50 * goals.length);
-    const all = [...order, ...literals.filter(isOpen), ...finalGoals];
-    return new Plan(this.definition, all, order.length, [
-      ...results,
-      ...this.statuses,
-      ...(frame?.slots ?? []),
-    ]);
+    const all = order.concat(literals.filter(isOpen), finalGoals);
+    const kept = results.concat(this.statuses, frame?.slots ?? []);
+    this.plans[slot] = yield* Plan.of(this.definition, all, order.length, kept);
+    return this.plans[slot];
   }
 
   private search(plan: Plan): boolean {

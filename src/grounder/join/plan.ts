@@ -1,3 +1,4 @@
+import { inSlices, type Task } from "../../arrays/task.ts";
 import type { Source } from "../../language/source.ts";
 import type { SymbolId } from "../../program/symbols.ts";
 import type { ColumnIndex } from "../store/column-index.ts";
@@ -50,39 +51,50 @@ export class Plan {
   readonly blame: number[] = [];
   readonly indices: (ColumnIndex | TupleTable)[] = [];
   /** Where to go on after a match: later enumerators would only repeat it. */
-  readonly afterMatch: number;
+  afterMatch = START;
   private readonly bound: boolean[];
+  /** For each register, the last enumerator that its value depends on. */
+  private readonly origins: number[];
+  private lastEnumerator = START;
 
   /** `results` are the registers that a match is made of. Only the first `filters` goals are meant to fail. */
-  constructor(
-    private readonly setting: PlanSetting,
+  static *of(
+    setting: PlanSetting,
     goals: readonly Goal[],
     filters: number,
     results: readonly Register[],
-  ) {
-    const bound = setting.constant.slice();
-    const origins = bound.map(() => START);
-    let lastEnumerator = START;
-    this.bound = bound;
-    for (const goal of goals) {
-      const registers = registersOf(goal);
-      let blame = START;
-      for (const register of registers) blame = Math.max(blame, origins[register]);
-      const enumerator = this.enumeratorFor(goal);
-      this.previous.push(lastEnumerator);
-      this.blame.push(blame);
-      if (enumerator) lastEnumerator = this.steps.length;
-      const origin = enumerator ? lastEnumerator : blame;
-      for (const register of registers) if (!bound[register]) origins[register] = origin;
-      if ("status" in goal) origins[goal.status] = origin;
-      this.enumerators.push(enumerator);
-      this.steps.push(enumerator ?? this.stepFor(goal));
-      for (const register of registers) bound[register] = true;
-    }
-    this.afterMatch = results.reduce((last, register) => Math.max(last, origins[register]), START);
-    const innermost = this.enumerators[this.afterMatch];
-    if (innermost instanceof Interval && this.afterMatch === filters - 1)
+  ): Task<Plan> {
+    const plan = new Plan(setting);
+    yield* inSlices(0, goals.length, (from, to) => {
+      for (let i = from; i < to; i++) plan.add(goals[i]);
+    });
+    plan.afterMatch = results.reduce((last, register) => Math.max(last, plan.origins[register]), START);
+    const innermost = plan.enumerators[plan.afterMatch];
+    if (innermost instanceof Interval && plan.afterMatch === filters - 1)
       innermost.requireRoom = (count) => setting.workspace.requireMemory(BYTES_PER_STORED_VALUE * count);
+    return plan;
+  }
+
+  private constructor(private readonly setting: PlanSetting) {
+    this.bound = setting.constant.slice();
+    this.origins = this.bound.map(() => START);
+  }
+
+  private add(goal: Goal): void {
+    const { bound, origins } = this;
+    const registers = registersOf(goal);
+    let blame = START;
+    for (const register of registers) blame = Math.max(blame, origins[register]);
+    const enumerator = this.enumeratorFor(goal);
+    this.previous.push(this.lastEnumerator);
+    this.blame.push(blame);
+    if (enumerator) this.lastEnumerator = this.steps.length;
+    const origin = enumerator ? this.lastEnumerator : blame;
+    for (const register of registers) if (!bound[register]) origins[register] = origin;
+    if ("status" in goal) origins[goal.status] = origin;
+    this.enumerators.push(enumerator);
+    this.steps.push(enumerator ?? this.stepFor(goal));
+    for (const register of registers) bound[register] = true;
   }
 
   private enumeratorFor(goal: Goal): Enumerator | undefined {

@@ -1,3 +1,4 @@
+import { endsSlice, inSlices, type Task } from "../../arrays/task.ts";
 import { type Goal, type MatchGoal, type Register, registersOf, triggersOf } from "./goals.ts";
 
 /** In a long body, only so many of the first and of the last touched goals compete to come next. */
@@ -5,8 +6,9 @@ const CANDIDATES = 24;
 /** Trying another order is worth it while the join is this many times dearer than planning so far. */
 const PLANNING_SHARE = 300;
 const MOST_TRIALS = 200;
-/** Over all trials, as planning cannot pause. */
+/** Over all trials. */
 const MOST_ESTIMATES = 30_000;
+const CHOICES_PER_SLICE = 64;
 const UNKNOWN_RANGE_WIDTH = 200;
 /** Indexing a row, measured in steps of a join. */
 const INDEXING_COST = 3;
@@ -26,60 +28,72 @@ interface Order {
  */
 export class Planner {
   /** For each register, the triggers that wait for it. Goal `g` has the triggers `2g` and `2g + 1`. */
-  private readonly waiting: number[][];
+  private readonly waiting: number[][] = [];
   private readonly triggerSizes: number[] = [];
-  private readonly registers: (readonly Register[])[];
+  private readonly registers: (readonly Register[])[] = [];
   private readonly enumerators: number[] = [];
 
-  constructor(
-    private readonly goals: readonly Goal[],
-    private readonly constant: readonly boolean[],
-  ) {
-    this.waiting = constant.map(() => []);
-    this.registers = goals.map(registersOf);
-    goals.forEach((goal, index) => {
-      if (goal.kind === "match" || goal.kind === "range") this.enumerators.push(index);
-      const triggers = triggersOf(goal);
-      for (let i = 0; i < 2; i++) {
-        let size = i < triggers.length ? 0 : -1;
-        for (const register of triggers.at(i) ?? []) {
-          if (constant[register]) continue;
-          this.waiting[register].push(2 * index + i);
-          size++;
-        }
-        this.triggerSizes.push(size);
-      }
+  static *of(goals: readonly Goal[], constant: readonly boolean[]): Task<Planner> {
+    const planner = new Planner(goals, constant);
+    yield* inSlices(0, constant.length, (from, to) => {
+      for (let i = from; i < to; i++) planner.waiting.push([]);
     });
+    yield* inSlices(0, goals.length, (from, to) => {
+      for (let i = from; i < to; i++) planner.enter(i);
+    });
+    return planner;
   }
 
+  private constructor(
+    private readonly goals: readonly Goal[],
+    private readonly constant: readonly boolean[],
+  ) {}
+
   /** Which registers the goals bind. */
-  bindable(): readonly boolean[] {
-    return this.play([]).bound;
+  *bindable(): Task<readonly boolean[]> {
+    return (yield* this.play([])).bound;
   }
 
   /** `first`, if given, is enumerated before all others. */
-  order(first: MatchGoal | undefined): Goal[] {
+  *order(first: MatchGoal | undefined): Task<Goal[]> {
     const forced = first?.columns.some((column) => !this.constant[column]) ? [this.goals.indexOf(first)] : [];
-    let best = this.play(forced);
+    let best = yield* this.play(forced);
     const mostTrials = Math.min(
       MOST_TRIALS,
       MOST_ESTIMATES / (this.goals.length * Math.min(this.enumerators.length, 2 * CANDIDATES)),
     );
     let trials = 0;
     for (let place = forced.length; place < best.choices.length; place++) {
+      if (best.choices[place].length === 1) continue;
       const before = best.choices.slice(0, place).map((candidates) => candidates[0]);
       for (const candidate of best.choices[place].slice(1)) {
         if (++trials > mostTrials || best.cost < trials * PLANNING_SHARE * this.goals.length)
           return best.goals.map((index) => this.goals[index]);
-        const order = this.play([...before, candidate]);
+        const order = yield* this.play([...before, candidate]);
         if (order.cost < 0.9 * best.cost) best = order;
       }
     }
     return best.goals.map((index) => this.goals[index]);
   }
 
+  private enter(index: number): void {
+    const goal = this.goals[index];
+    this.registers.push(registersOf(goal));
+    if (goal.kind === "match" || goal.kind === "range") this.enumerators.push(index);
+    const triggers = triggersOf(goal);
+    for (let i = 0; i < 2; i++) {
+      let size = i < triggers.length ? 0 : -1;
+      for (const register of triggers.at(i) ?? []) {
+        if (this.constant[register]) continue;
+        this.waiting[register].push(2 * index + i);
+        size++;
+      }
+      this.triggerSizes.push(size);
+    }
+  }
+
   /** The greedy order, after the first choices have been made as given. */
-  private play(forced: readonly number[]): Order {
+  private *play(forced: readonly number[]): Task<Order> {
     const { goals, enumerators } = this;
     const bound = this.constant.slice();
     const order: Order = { goals: [], choices: [], bound, cost: 0 };
@@ -111,7 +125,8 @@ export class Planner {
     };
 
     for (let i = 0; i < missing.length; i++) if (missing[i] === 0) trigger(i >> 1);
-    for (let nextTest = 0, nextComputation = 0, nextEnumerator = 0; ; ) {
+    for (let nextTest = 0, nextComputation = 0, nextEnumerator = 0, turn = 0; ; turn++) {
+      if (endsSlice(turn)) yield;
       if (nextTest < tests.length) place(tests[nextTest++]);
       else if (nextComputation < computations.length) place(computations[nextComputation++]);
       else {
@@ -126,6 +141,7 @@ export class Planner {
         const ranked = this.rank([...candidates], bound, forced.at(order.choices.length));
         order.choices.push(ranked);
         place(ranked[0]);
+        if (order.choices.length % CHOICES_PER_SLICE === 0) yield;
       }
     }
   }

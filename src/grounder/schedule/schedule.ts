@@ -11,7 +11,6 @@ import type { PlainProgram } from "./plain-program.ts";
 /** What a unit takes on the engine's heap, and what each of its atoms adds. */
 const UNIT_BYTES = 4000;
 const ATOM_BYTES = 1000;
-const MANY_READS = 4096;
 /** Most members and times of the order are passed over, which costs no fuel. */
 const TURNS_PER_SLICE = 1 << 17;
 
@@ -97,18 +96,16 @@ export class Schedule {
     this.unitBytes += bytes;
     workspace.holdObjects(bytes);
     workspace.meter.spend(200 + 50 * reads.length + derives.length);
-    if (reads.length > MANY_READS) this.running = asUnit(this.startLong(member));
-    else {
-      this.stageReads(member, 0, reads.length);
-      this.addUnit(statement);
-    }
+    const setUp = asUnit(this.setUp(member));
+    if (!setUp.advance()) this.running = setUp;
   }
 
-  private *startLong(member: number): Task {
+  private *setUp(member: number): Task {
     const statement = this.statements[member];
     yield* inSlices(0, statement.reads.length, (from, to) => this.stageReads(member, from, to));
-    yield;
-    this.addUnit(statement);
+    const unit = yield* statement.createUnit();
+    this.agenda.add(this.started.length);
+    this.started.push({ statement, unit, rounds: 0 });
   }
 
   private stageReads(member: number, from: number, to: number): void {
@@ -120,11 +117,6 @@ export class Schedule {
       if (reference.stage === Stage.Recursive)
         this.audience(reference.predicate).add(this.started.length, reference);
     }
-  }
-
-  private addUnit(statement: Statement): void {
-    this.agenda.add(this.started.length);
-    this.started.push({ statement, unit: statement.createUnit(), rounds: 0 });
   }
 
   private runNext(): boolean {

@@ -3,9 +3,7 @@ import type { NormalAggregate, Variable } from "../../language/normal.ts";
 import { Sign } from "../../language/syntax.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import type { Item } from "../compile/items.ts";
-import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
-import type { Scope } from "../compile/scope.ts";
+import { type JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { opposite } from "../gates.ts";
 import { Stage } from "../join/goals.ts";
 import { Agenda, Chains } from "../store/collections.ts";
@@ -27,8 +25,6 @@ export interface AggregateUse {
   readonly globals: readonly Variable[];
   /** Whether its guard is bound to its value. */
   readonly assigns: boolean;
-  /** What binds the global variables and the guards. */
-  readonly context: readonly Item[];
   readonly result: Predicate;
 }
 
@@ -58,12 +54,14 @@ export class AggregateUnit extends GatheringUnit {
   private onlyGrows: boolean | undefined = undefined;
   private encoder: AggregateEncoder | undefined = undefined;
 
+  /** `context` holds what binds the global variables and the guards. */
   constructor(
-    scope: Scope,
+    context: JoinBuilder,
     private readonly aggregate: NormalAggregate,
-    { globals, assigns, context, result }: AggregateUse,
+    { globals, assigns, result }: AggregateUse,
   ) {
-    super(scope);
+    super(context.scope);
+    const { scope } = context;
     const guardCount = aggregate.guards.length;
     this.result = result;
     this.assigns = assigns;
@@ -71,9 +69,8 @@ export class AggregateUnit extends GatheringUnit {
     this.instances = new Instances(scope, globals, guardCount);
     this.tuples = new AggregateTuples(scope, aggregate, this.instances, this.changed);
     this.requests = new TupleTable(scope.workspace.scratch, 1 + (assigns ? 0 : guardCount), 0);
-    const builder = new JoinBuilder(scope, context);
-    this.runsOnce = builder.literals.every(({ stage }) => stage !== Stage.Recursive);
-    this.gatherRequests(builder);
+    this.runsOnce = context.literals.every(({ stage }) => stage !== Stage.Recursive);
+    this.gatherRequests(context);
   }
 
   override *finish(): Task {

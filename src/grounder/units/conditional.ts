@@ -4,8 +4,8 @@ import { OPPOSITE } from "../../language/arithmetic.ts";
 import { type NormalConditional, termsOf, type Variable } from "../../language/normal.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
-import { type Item, variablesIn } from "../compile/items.ts";
-import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
+import { variablesIn } from "../compile/items.ts";
+import { type JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { isConstructor } from "../compile/patterns.ts";
 import type { Scope } from "../compile/scope.ts";
 import { opposite } from "../gates.ts";
@@ -40,14 +40,15 @@ export class ConditionalUnit extends GatheringUnit {
   private readonly inConditions: Recursion;
   private readonly inConclusions: Recursion;
 
+  /** `context` holds what binds the global variables. */
   constructor(
-    scope: Scope,
+    context: JoinBuilder,
     literal: NormalConditional,
     globals: readonly Variable[],
-    context: readonly Item[],
     private readonly result: Predicate,
   ) {
-    super(scope);
+    super(context.scope);
+    const { scope } = context;
     const { gates, scratch } = scope.workspace;
     this.instances = new Instances(scope, globals);
     this.conditions = new Formulas(gates, scratch);
@@ -89,8 +90,7 @@ export class ConditionalUnit extends GatheringUnit {
     }
   }
 
-  private gatherInstances(context: readonly Item[]): void {
-    const builder = new JoinBuilder(this.scope, context);
+  private gatherInstances(builder: JoinBuilder): void {
     const picks = builder.outputs(this.instances.variables);
     this.addJoin(builder, Purpose.Values, (registers) => {
       const instance = this.instances.add(registers, picks);

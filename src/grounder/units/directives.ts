@@ -3,8 +3,8 @@ import { isNumber } from "../../language/arithmetic.ts";
 import type { NormalHead, NormalTerm } from "../../language/normal.ts";
 import { ExternalValue, HeuristicKind } from "../../program/ground-program.ts";
 import type { SymbolId } from "../../program/symbols.ts";
-import type { Item } from "../compile/items.ts";
-import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
+import type { Item, Reference } from "../compile/items.ts";
+import { type JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { isAtom, type Scope } from "../compile/scope.ts";
 import { quoteSymbol, Repeats } from "../join/faults.ts";
 
@@ -40,14 +40,21 @@ const MODIFIERS = {
 export function directive(scope: Scope, head: Directive, body: readonly Item[], outputs: Outputs): Statement {
   if (head.kind === "project") scope.workspace.program.hasProjection = true;
   const derives = head.kind === "external" ? [scope.pattern(head.atom)] : [];
-  return statement(scope, body, derives, () => createUnit(scope, head, body, outputs));
+  const reads = body.filter(isAtom).map((item) => scope.reference(item));
+  const subject = head.kind === "project" || head.kind === "heuristic" ? reads[0] : undefined;
+  const create = (builder: JoinBuilder): Unit => createUnit(builder, head, subject, outputs);
+  return statement(scope, subject ? body.slice(1) : body, derives, create, reads);
 }
 
-function createUnit(scope: Scope, head: Directive, body: readonly Item[], outputs: Outputs): Unit {
+function createUnit(
+  builder: JoinBuilder,
+  head: Directive,
+  subject: Reference | undefined,
+  outputs: Outputs,
+): Unit {
+  const { scope } = builder;
   const { program, atoms, gates, symbols, notices } = scope.workspace;
-  const hasSubject = head.kind === "project" || head.kind === "heuristic";
-  const builder = new JoinBuilder(scope, body.slice(hasSubject ? 1 : 0));
-  const status = hasSubject && isAtom(body[0]) ? builder.match(scope.reference(body[0])) : 0;
+  const status = subject ? builder.match(subject) : 0;
   switch (head.kind) {
     case "weak": {
       const { weight, priority, tuple } = head;

@@ -4,9 +4,7 @@ import { type Disjunct, type NormalLiteral, termsOf, type Variable } from "../..
 import { Sign } from "../../language/syntax.ts";
 import { ALWAYS } from "../../program/ground-program.ts";
 import type { Atom, AtomLiteral } from "../../program/rules.ts";
-import type { Item } from "../compile/items.ts";
-import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
-import type { Scope } from "../compile/scope.ts";
+import { type JoinBuilder, Purpose } from "../compile/join-builder.ts";
 import { Stage } from "../join/goals.ts";
 import { Chains } from "../store/collections.ts";
 import { CERTAIN, Facts, NEVER } from "../store/status.ts";
@@ -17,6 +15,8 @@ import { Cases } from "./cases.ts";
 import { Formulas } from "./formulas.ts";
 import { Instances } from "./instances.ts";
 import { GatheringUnit } from "./unit.ts";
+
+const DISJUNCTS_PER_SLICE = 256;
 
 /**
  * A rule whose head is a disjunction with conditions. Its atoms count as derivable as they are found, and its
@@ -34,27 +34,34 @@ export class DisjunctionUnit extends GatheringUnit {
   /** For each atom, the last instance that had it in its head, plus 1. */
   private readonly lastHeads: SymbolIndex;
 
-  constructor(
-    scope: Scope,
+  static *of(
+    body: JoinBuilder,
     disjuncts: readonly Disjunct[],
     globals: readonly Variable[],
-    body: readonly Item[],
-  ) {
-    super(scope);
+  ): Task<DisjunctionUnit> {
+    const unit = new DisjunctionUnit(body, globals);
+    for (const [index, disjunct] of disjuncts.entries()) {
+      unit.gatherCases(disjunct);
+      if ((index + 1) % DISJUNCTS_PER_SLICE === 0) yield;
+    }
+    return unit;
+  }
+
+  private constructor(builder: JoinBuilder, globals: readonly Variable[]) {
+    super(builder.scope);
+    const { scope } = builder;
     const { gates, scratch } = scope.workspace;
     this.instances = new Instances(scope, globals);
     this.lastHeads = new SymbolIndex(scratch);
     this.bodies = new Formulas(gates, scratch);
     this.conditions = new Formulas(gates, scratch);
 
-    const builder = new JoinBuilder(scope, body);
     const picks = builder.outputs(globals);
     this.addJoin(builder, Purpose.Body, (registers, literals) => {
       const instance = this.instances.add(registers, picks);
       if (instance === this.bodies.count) this.bodies.create();
       this.bodies.add(instance, literals);
     });
-    for (const disjunct of disjuncts) this.gatherCases(disjunct);
   }
 
   override *finish(): Task {

@@ -1,20 +1,20 @@
 /** The rules whose ground instances can be written as soon as their bodies match. */
 
 import { IntList } from "../../arrays/lists.ts";
+import { mapping, type Task } from "../../arrays/task.ts";
 import { HeadKind } from "../../program/rules.ts";
 import type { Item, Pattern } from "../compile/items.ts";
-import { JoinBuilder, Purpose } from "../compile/join-builder.ts";
+import { Purpose } from "../compile/join-builder.ts";
 import type { Scope } from "../compile/scope.ts";
 import { CERTAIN } from "../store/status.ts";
 import { NO_ROW } from "../store/tuple-table.ts";
 import { RuleRole } from "../types.ts";
-import { type Statement, statement } from "./unit.ts";
+import { type Statement, statement, type Unit } from "./unit.ts";
 
 export function normalRule(scope: Scope, head: Pattern, body: readonly Item[]): Statement {
-  return statement(scope, body, [head], () => {
+  return statement(scope, body, [head], (builder) => {
     const atoms = scope.workspace.atoms;
     const predicate = head.predicate;
-    const builder = new JoinBuilder(scope, body);
     const picks = builder.outputs(head.arguments);
     return builder.build(Purpose.Body, (registers, literals, certain) => {
       atoms.derive(predicate, registers, 0, picks, literals, certain);
@@ -28,8 +28,7 @@ export function possibility(
   { predicate, arguments: terms }: Pattern,
   body: readonly Item[],
 ): Statement {
-  return statement(scope, body, [{ predicate, arguments: terms }], () => {
-    const builder = new JoinBuilder(scope, body);
+  return statement(scope, body, [{ predicate, arguments: terms }], (builder) => {
     const picks = builder.outputs(terms);
     return builder.build(Purpose.Values, (registers) => {
       if (predicate.table.find(registers, 0, picks) === NO_ROW)
@@ -40,8 +39,8 @@ export function possibility(
 
 export function constraint(scope: Scope, body: readonly Item[], role: RuleRole): Statement {
   const emitter = scope.workspace.emitter;
-  return statement(scope, body, [], () =>
-    new JoinBuilder(scope, body).build(Purpose.Body, (_, literals) => emitter.constraint(literals, role)),
+  return statement(scope, body, [], (builder) =>
+    builder.build(Purpose.Body, (_, literals) => emitter.constraint(literals, role)),
   );
 }
 
@@ -52,11 +51,10 @@ export function openRule(
   head: readonly Pattern[],
   body: readonly Item[],
 ): Statement {
-  return statement(scope, body, head, () => {
+  return statement(scope, body, head, function* (builder): Task<Unit> {
     const { atoms, emitter } = scope.workspace;
-    const builder = new JoinBuilder(scope, body);
     const predicates = head.map(({ predicate }) => predicate);
-    const picks = head.map((pattern) => builder.outputs(pattern.arguments));
+    const picks = yield* mapping(head, (pattern) => builder.outputs(pattern.arguments));
     const chosen = new IntList();
     const isSatisfied = (registers: Int32Array): boolean => {
       for (let i = 0; i < predicates.length; i++) {

@@ -1,6 +1,6 @@
 import type { Task } from "../../arrays/task.ts";
 import type { Item, Pattern, Reference } from "../compile/items.ts";
-import type { JoinBuilder, Purpose } from "../compile/join-builder.ts";
+import { JoinBuilder, type Purpose } from "../compile/join-builder.ts";
 import { isAtom, type Scope } from "../compile/scope.ts";
 import type { Sink } from "../join/join.ts";
 
@@ -18,16 +18,27 @@ export interface Statement {
   readonly reads: readonly Reference[];
   readonly derives: readonly Pattern[];
   /** Called once the references have their stages. */
-  readonly createUnit: () => Unit;
+  readonly createUnit: () => Task<Unit>;
 }
 
+/** `createUnit` gets a builder that holds the items. */
 export function statement(
   scope: Scope,
   items: readonly Item[],
   derives: readonly Pattern[],
-  createUnit: () => Unit,
+  createUnit: (builder: JoinBuilder) => Unit | Task<Unit>,
+  reads: readonly Reference[] = items.filter(isAtom).map((item) => scope.reference(item)),
 ): Statement {
-  return { scope, reads: items.filter(isAtom).map((item) => scope.reference(item)), derives, createUnit };
+  return { scope, reads, derives, createUnit: () => building(scope, items, createUnit) };
+}
+
+function* building(
+  scope: Scope,
+  items: readonly Item[],
+  createUnit: (builder: JoinBuilder) => Unit | Task<Unit>,
+): Task<Unit> {
+  const made = createUnit(yield* JoinBuilder.of(scope, items));
+  return "advance" in made ? made : yield* made;
 }
 
 /** A unit that runs some joins in order, each feeding the next, and then looks at what they gathered. */
