@@ -60,6 +60,7 @@ export class Solver {
     for (const literal of request.assumptions ?? []) assumptions.push(layers.literalOf(literal));
     const call = new Call(layers, tuning, request, assumptions, settings.singleShot ?? false);
     this.reasoning = new Reasoning(program, call, request, objective, this.preferences?.heuristic);
+    if (!drive) yield* this.reasoning.applyBound();
     const run = drive ? drive(this.reasoning) : this.reasoning.run();
     const start = performance.now() - this.solveMilliseconds;
     for (;;) {

@@ -56,10 +56,10 @@ export class CubeSolver {
     request: SolveRequest,
   ) {
     const { call, objective } = reasoning;
-    const { optMode = "opt", optBound = [] } = request;
+    const { optMode = "opt" } = request;
     const vocabulary = new Vocabulary(call.layers, program.atomCount, "atoms");
     this.optimizes = objective.length > 0 && optMode !== "enum";
-    limitCosts(call, objective, optBound);
+    finish(reasoning.applyBound());
     if (this.optimizes)
       for (const { literals } of objective)
         for (const literal of literals) call.search.phases.prefer(literal ^ 1);
@@ -155,7 +155,7 @@ export class CubeSolver {
       scale *= highest - constant + 1;
     }
     if (scale > Number.MAX_SAFE_INTEGER)
-      limitCosts(call, objective, bound.with(-1, (bound.at(-1) as number) - 1));
+      finish(limitCosts(call, objective, bound.with(-1, (bound.at(-1) as number) - 1)));
     else if (this.ceiling) this.ceiling.lowerTo(below);
     else this.ceiling = finish(Ceiling.of(call, folded, TRUE, below));
   }

@@ -33,15 +33,17 @@ export function* objectiveOf({ minimize }: GroundProgram, layers: Layers): Task<
 }
 
 /** Forbids, for the rest of the call, every model whose costs are lexicographically above `bounds`. */
-export function limitCosts(
+export function* limitCosts(
   { gates, guard }: Call,
   objective: readonly Sum[],
   bounds: readonly number[],
-): void {
+): Task {
   const count = Math.min(objective.length, bounds.length);
   let isTied = guard;
   for (let level = 0; level < count; level++) {
-    gates.require(isTied, objective[level].negated(), -bounds[level]);
-    if (level + 1 < count) isTied = gates.both(isTied, gates.atLeast(objective[level], bounds[level]));
+    yield* gates.requiring(isTied, objective[level].negated(), -bounds[level]);
+    if (level + 1 < count)
+      isTied = gates.both(isTied, yield* gates.reaching(objective[level], bounds[level]));
+    yield;
   }
 }

@@ -1,3 +1,4 @@
+import { finish, type Task } from "../../arrays/task.ts";
 import type { GroundProgram } from "../../program/ground-program.ts";
 import type { AtomLiteral } from "../../program/rules.ts";
 import type { Literal } from "../../search/literals.ts";
@@ -25,6 +26,7 @@ export class Reasoning implements ModelView {
   makePaths: ((projection: Int32Array | undefined) => Enumerator) | undefined;
   /** 1 for cautious consequences, which are the outputs whose complement is not brave. */
   private readonly polarity: number;
+  private isBounded = false;
 
   constructor(
     private readonly program: GroundProgram,
@@ -49,14 +51,21 @@ export class Reasoning implements ModelView {
     return this.brave.hasSeen(this.soughtLiteral(output)) !== (this.polarity === 1);
   }
 
+  /** Applies the request's bound on the costs, once. `run` does that without a pause, if it is not done yet. */
+  *applyBound(): Task {
+    if (this.isBounded) return;
+    this.isBounded = true;
+    yield* limitCosts(this.call, this.objective, this.request.optBound ?? []);
+  }
+
   run(): SolveRun {
     const { call, objective } = this;
-    const { optMode = "opt", enumMode, optBound = [] } = this.request;
+    const { optMode = "opt", enumMode } = this.request;
     const findsConsequences = enumMode === "brave" || enumMode === "cautious";
     const optimizes = objective.length > 0 && optMode !== "enum";
     const wanted =
       (this.request.models ?? (optimizes || findsConsequences ? 0 : 1)) || Number.POSITIVE_INFINITY;
-    limitCosts(call, objective, optBound);
+    finish(this.applyBound());
     const enumerates = findsConsequences || (optimizes ? optMode === "optN" : wanted > 1);
     if (
       (optimizes || !this.makePaths) &&
