@@ -1,4 +1,3 @@
-import { decodeText } from "../formats/decode.ts";
 import type { PartInstance } from "../grounder/types.ts";
 import { type Diagnostic, inputError } from "../program/diagnostics.ts";
 import { ExternalValue } from "../program/ground-program.ts";
@@ -124,13 +123,7 @@ export class Control {
   async add(program: Program, options: AddOptions = {}): Promise<void> {
     const { part: name = "base", parameters = [] } = checkOptions(options, ADD_RULES);
     const part = { name: checkName(name), parameters: parameters.map(checkName) };
-    const texts = toSources(program).map(({ file, content }) => {
-      if (typeof content === "string") return { file, text: content, part };
-      const { text, notices } = decodeText(content, file);
-      this.notices.push(...notices);
-      return { file, text, part };
-    });
-    await this.perform(this.frontEnd.add(texts), options, "idle");
+    await this.perform(this.frontEnd.addSources(toSources(program), part), options, "idle");
   }
 
   /** Adds facts. They take effect with the next `ground`, whatever its parts. */

@@ -1,7 +1,13 @@
 import type { Task } from "../arrays/task.ts";
-import { decodeText } from "../formats/decode.ts";
+import { decodingText } from "../formats/decode.ts";
 import { Grounder } from "../grounder/grounder.ts";
-import type { ExternalFunction, GrounderOptions, IncludeRequest, SourceText } from "../grounder/types.ts";
+import type {
+  ExternalFunction,
+  GrounderOptions,
+  IncludeRequest,
+  PartDeclaration,
+  SourceText,
+} from "../grounder/types.ts";
 import { type Diagnostic, inputError, TandemError } from "../program/diagnostics.ts";
 import type { GroundProgram } from "../program/ground-program.ts";
 import type { SymbolId } from "../program/symbols.ts";
@@ -10,7 +16,7 @@ import { toSource } from "./inputs.ts";
 import type { SymbolBridge } from "./symbol-bridge.ts";
 import { checkName, describe, splitSign, toSymbol } from "./symbols.ts";
 import { callbackError, callFunction, findFunction } from "./term-functions.ts";
-import type { Facts, GroundingOptions, NoticeCode } from "./types.ts";
+import type { Facts, GroundingOptions, NoticeCode, Source } from "./types.ts";
 
 const CHARACTERS_PER_SLICE = 1 << 20;
 /** What any value counts for. */
@@ -44,6 +50,12 @@ export class FrontEnd {
       reports: (code) => isReported(options, code),
       functions: (name) => this.externalFunction(name),
     });
+  }
+
+  *addSources(sources: readonly Source[], part: PartDeclaration): Job {
+    const texts: SourceText[] = [];
+    for (const source of sources) texts.push({ file: source.file, text: yield* this.textOf(source), part });
+    yield* this.add(texts);
   }
 
   /** Parses the texts and all that they include. One error holds the mistakes of all files. */
@@ -125,11 +137,15 @@ export class FrontEnd {
     }
     if (found === undefined)
       throw inputError(`${failure}: no such file`, "Check the name and the folder of the file.", range);
-    const { file, content } = toSource(found, path);
-    if (typeof content === "string") return { file, text: content, part, include: request };
-    const { text, notices } = decodeText(content, file);
+    const source = toSource(found, path);
+    return { file: source.file, text: yield* this.textOf(source), part, include: request };
+  }
+
+  private *textOf({ file, content }: Source): Task<string> {
+    if (typeof content === "string") return content;
+    const { text, notices } = yield* decodingText(content, file);
     this.notices.push(...notices);
-    return { file, text, part, include: request };
+    return text;
   }
 
   private externalFunction(name: string): ExternalFunction | undefined {
@@ -139,7 +155,7 @@ export class FrontEnd {
     return (ids) => {
       const parameters = ids.map((id) => bridge.symbol(id));
       try {
-        return callFunction(call, parameters).map((symbol) => bridge.id(symbol));
+        return callFunction(call, parameters, (value) => bridge.id(value));
       } catch (error) {
         throw callbackError(
           `@${name}(${parameters.join(",")}) failed`,

@@ -1,5 +1,5 @@
 import { inputError, type SourceRange, TandemError } from "../program/diagnostics.ts";
-import { type AspSymbol, toSymbol } from "./symbols.ts";
+import type { AspSymbol } from "./symbols.ts";
 import type { GroundingOptions, TermFunction } from "./types.ts";
 
 /** Inherited properties do not count: a program must not reach `@constructor` or `@toString`. */
@@ -8,8 +8,12 @@ export function findFunction({ functions }: GroundingOptions, name: string): Ter
   return typeof found === "function" ? found : undefined;
 }
 
-/** Calls one of the caller's functions, and checks what it returns. */
-export function callFunction(call: TermFunction, parameters: readonly AspSymbol[]): AspSymbol[] {
+/** Calls one of the caller's functions, and converts each value that it returns. */
+export function callFunction<Result>(
+  call: TermFunction,
+  parameters: readonly AspSymbol[],
+  convert: (value: unknown) => Result,
+): Result[] {
   const result = call(
     ...parameters.map((symbol) =>
       symbol.type === "number" || symbol.type === "string" ? symbol.value : symbol,
@@ -17,7 +21,7 @@ export function callFunction(call: TermFunction, parameters: readonly AspSymbol[
   );
   if (result === undefined) return [];
   const several = typeof result === "object" && result !== null && Symbol.iterator in result;
-  return several ? Array.from(result, (value) => toSymbol(value)) : [toSymbol(result)];
+  return several ? Array.from(result, (value) => convert(value)) : [convert(result)];
 }
 
 export function messageOf(error: unknown): string {

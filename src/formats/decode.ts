@@ -1,5 +1,6 @@
+import { finish, type Task } from "../arrays/task.ts";
 import { type Diagnostic, inputError, type SourceRange } from "../program/diagnostics.ts";
-import { CARRIAGE_RETURN, LINE_FEED } from "./bytes.ts";
+import { ByteList, CARRIAGE_RETURN, LINE_FEED } from "./bytes.ts";
 import { Transcoder } from "./transcoder.ts";
 
 export interface DecodedText {
@@ -9,6 +10,9 @@ export interface DecodedText {
 
 /** Just under the longest string of V8. */
 const MAX_TEXT_BYTES = 510 * 2 ** 20;
+const BYTES_PER_PIECE = 2 ** 20;
+/** Joining the pieces holds the text twice, for which the engine's heap may have no room. */
+const MOST_BYTES_IN_PIECES = 2 ** 28;
 const CHARACTERS_PER_CALL = 8192;
 
 /** Windows-1252 from 0x80 to 0x9F, which Node 20's `TextDecoder` reads as Latin-1. The rest is Latin-1. */
@@ -16,19 +20,56 @@ const WINDOWS_1252_BLOCK = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f
 
 /** The text of a whole file in UTF-8, UTF-16, UTF-32 or Windows-1252, without its byte-order mark. */
 export function decodeText(bytes: Uint8Array, file: string): DecodedText {
-  return decodeBytes(new Transcoder(file).convert(bytes, true), file);
+  return finish(decodingText(bytes, file));
+}
+
+export function* decodingText(bytes: Uint8Array, file: string): Task<DecodedText> {
+  const transcoder = new Transcoder(file);
+  if (bytes.length <= BYTES_PER_PIECE) return yield* decodeBytes(transcoder.convert(bytes, true), file);
+  const converted = new ByteList();
+  for (let from = 0; from < bytes.length; from += BYTES_PER_PIECE) {
+    const to = from + BYTES_PER_PIECE;
+    const piece = transcoder.convert(bytes.subarray(from, to), to >= bytes.length);
+    checkTextSize(converted.size + piece.length, file);
+    converted.append(piece);
+    yield;
+  }
+  return yield* decodeBytes(converted.view(), file);
 }
 
 /** Reads UTF-8, or else Windows-1252 with a notice. */
-export function decodeBytes(bytes: Uint8Array, file: string): DecodedText {
+export function* decodeBytes(bytes: Uint8Array, file: string): Task<DecodedText> {
   checkTextSize(bytes.length, file);
+  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  let invalid = -1;
+  const decode = (from: number, to: number): string => {
+    try {
+      return decoder.decode(bytes.subarray(from, to));
+    } catch (error) {
+      invalid = firstInvalidByte(bytes, from, to);
+      throw error;
+    }
+  };
   try {
-    return { text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes), notices: [] };
+    return { text: yield* inPieces(bytes, decode), notices: [] };
   } catch (error) {
-    const invalid = firstInvalidByte(bytes, 0, bytes.length);
     if (invalid < 0) throw error;
-    return { text: decodeWindows1252(bytes), notices: [encodingNotice(rangeOfByte(bytes, invalid, file))] };
+    const text = yield* inPieces(bytes, (from, to) => decodeWindows1252(bytes.subarray(from, to)));
+    return { text, notices: [encodingNotice(rangeOfByte(bytes, invalid, file))] };
   }
+}
+
+/** No piece starts within a character of UTF-8. */
+function* inPieces(bytes: Uint8Array, decode: (from: number, to: number) => string): Task<string> {
+  if (bytes.length <= BYTES_PER_PIECE || bytes.length > MOST_BYTES_IN_PIECES) return decode(0, bytes.length);
+  const pieces: string[] = [];
+  for (let from = 0, to = 0; from < bytes.length; from = to) {
+    to = Math.min(bytes.length, from + BYTES_PER_PIECE);
+    for (let i = 0; i < 3 && to < bytes.length && (bytes[to] & 0xc0) === 0x80; i++) to++;
+    pieces.push(decode(from, to));
+    yield;
+  }
+  return pieces.join("");
 }
 
 export function checkTextSize(byteCount: number, file: string): void {

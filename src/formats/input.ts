@@ -73,7 +73,7 @@ export class InputReader {
     yield* this.accept(new Uint8Array(0), true);
     const { reader } = this;
     if (!reader) {
-      const { text, notices } = decodeBytes(this.takeKept(), this.file);
+      const { text, notices } = yield* decodeBytes(this.takeKept(), this.file);
       this.notices.push(...notices);
       yield { kind: "text", text };
       return;

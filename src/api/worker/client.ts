@@ -2,6 +2,7 @@ import { inputError, TandemError } from "../../program/diagnostics.ts";
 import { checkOptions, SOLVE_RULES } from "../check-options.ts";
 import { toSource, toSources } from "../inputs.ts";
 import { FoundModel, toStream } from "../model.ts";
+import { toSymbol } from "../symbols.ts";
 import { callbackError, callFunction, findFunction, messageOf } from "../term-functions.ts";
 import type {
   Model,
@@ -151,7 +152,7 @@ class Callbacks {
   private call(name: string, parameters: PackedSymbols): PackedSymbols | { failure: string } {
     const found = findFunction(this.options, name) as TermFunction;
     try {
-      return new SymbolPacker().pack(callFunction(found, new SymbolUnpacker().unpack(parameters)));
+      return new SymbolPacker().pack(callFunction(found, new SymbolUnpacker().unpack(parameters), toSymbol));
     } catch (cause) {
       this.failure = { cause };
       return { failure: messageOf(cause) };
