@@ -15,7 +15,7 @@ async function longestWait(name: string): Promise<number> {
   const { solve }: typeof import("../src/api/index.ts") = await import(
     pathToFileURL(resolve("dist/node/index.mjs")).href
   );
-  const [text, options] = LARGE_PROGRAMS[name](Number(size));
+  const [program, options] = LARGE_PROGRAMS[name](Number(size));
   let last = performance.now();
   let longest = 0;
   const tick = (): void => {
@@ -24,7 +24,7 @@ async function longestWait(name: string): Promise<number> {
     last = now;
   };
   const timer = setInterval(tick, 1);
-  await solve(text, { timeLimit: SECONDS, ...options }).catch((error) => {
+  await solve(program, { timeLimit: SECONDS, ...options }).catch((error) => {
     if (error.kind !== "memory") throw error;
   });
   tick();

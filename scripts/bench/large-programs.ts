@@ -1,6 +1,6 @@
-import type { SolveOptions } from "../../src/api/index.ts";
+import type { Program, SolveOptions } from "../../src/api/index.ts";
 
-type LargeProgram = (n: number) => readonly [text: string, options?: SolveOptions];
+type LargeProgram = (n: number) => readonly [program: Program, options?: SolveOptions];
 
 function list(count: number, item: (i: number) => string, separator: string = "\n"): string {
   return Array.from({ length: count }, (_, i) => item(i + 1)).join(separator);
@@ -91,4 +91,31 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   threads: (n) => [`${cover(n / 10)} ${PIGEONS}`, { threads: 2, timeLimit: 4 }],
   "slow function": (n) => [`p(@slow(X)) :- X = 1..${n / 500}.`, { functions: { slow } }],
   externals: (n) => [`#external e(1..${n}). [true] a(X) :- e(X).`],
+  "long body with variables": (n) => [
+    `d(1). { a(1..${n / 10},1) }. b(X) :- d(X), ${list(n / 10, (i) => `not a(${i},X)`, ",")}.`,
+  ],
+  "body of many predicates": (n) => [`d(1). b(X) :- d(X), ${list(n / 10, (i) => `not a${i}(X)`, ",")}.`],
+  "long join": (n) => [`e(1,1). b :- ${list(n / 200, (i) => `e(X${i},X${i + 1})`, ",")}.`],
+  comparisons: (n) => [`d(0). b(X) :- d(X), ${list(n / 10, (i) => `X != ${i}`, ",")}.`],
+  assignments: (n) => [`d(0). b(X0) :- d(X0), ${list(n / 20, (i) => `X${i} = X${i - 1} + 1`, ",")}.`],
+  "aggregates in one rule": (n) => [
+    `d(1). { a(1..2) }. b(X) :- d(X), ${list(n / 50, (i) => `#count { Y : a(Y) } < X + ${i}`, ",")}.`,
+  ],
+  constants: (n) => [`#const c0 = 0. ${list(n / 5, (i) => `#const c${i} = c${i - 1} + 1.`)} p(c${n / 5}).`],
+  "product of pools": (n) => [`p((${list(n / 1000, String, ";")}),(${list(500, String, ";")})).`],
+  "bound on many priorities": (n) => [
+    `{ a(1..${n / 100},1..5) }. #minimize { Y@X,X,Y : a(X,Y) }.`,
+    { optBound: new Array(n / 100).fill(7) },
+  ],
+  comments: (n) => [`%* ${"x".repeat(50 * n)} *% ${"% a comment\n".repeat(4 * n)} a.`],
+  "text as bytes": (n) => [{ file: "bytes.lp", content: new TextEncoder().encode("% é, ü\n".repeat(4 * n)) }],
+  "many predicates": (n) => [list(n, (i) => `p${i}.`)],
+  "function of many values": (n) => [
+    "p(@many()).",
+    { functions: { many: () => Array.from({ length: n }, (_, i) => i) } },
+  ],
+  "wide term": (n) => [`d(1). p(f(X,${list(n / 2, String, ",")})) :- d(X).`],
+  "long arithmetic": (n) => [`d(1). p(${list(n / 5, () => "X", "+")}) :- d(X).`],
+  "long string": (n) => [`p("${'line \\"one\\"\\n'.repeat(n)}").`],
+  blanks: (n) => [`a. ${" ".repeat(50 * n)} b.`],
 };
