@@ -51,6 +51,20 @@ describe("with the shortest slices", () => {
     fc.assert(property, { seed: 2, numRuns: 200 });
   });
 
+  it("a bound on the costs may be dropped at any pause", () => {
+    const bounds = fc.array(between(-1, 9), { minLength: 1, maxLength: 3 });
+    const property = fc.property(coverings, bounds, between(0, 40), (spec, optBound, pauses) => {
+      const program = buildProgram(spec);
+      const solver = new Solver(program);
+      const dropped = solver.solve({ optBound });
+      while (!dropped.next().done && solver.statistics().phase === "preparing");
+      for (let i = 0; i < pauses; i++) dropped.next();
+      checkRequest(solver, program, { optMode: "ignore" }, modelsOf(program));
+      checkRequest(solver, program, { optMode: "enum", optBound }, modelsOf(program));
+    });
+    fc.assert(property, { seed: 2, numRuns: 200 });
+  });
+
   it("aggregates and conditions keep their meaning", () => {
     fc.assert(fc.property(loops, grounderOptions, expectAsReference), { seed: 2, numRuns: 200 });
   });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { decodeText } from "../../src/formats/decode.ts";
+import { decodeText, decodingText } from "../../src/formats/decode.ts";
 import { TextWriter } from "../../src/formats/text-writer.ts";
 import { errorOf, read, SAMPLES, utf8, written } from "./support.ts";
 
@@ -67,6 +67,22 @@ describe("program text", () => {
     const { text, reader } = read(Buffer.from('a.\r\np("\x80\x85\x8a\x93\x94\x96\x99\x9f\xe9").', "latin1"));
     expect(text).toBe('a.\r\np("€…Š“”–™Ÿé").');
     expect(reader.notices).toMatchObject([{ range: { start: { line: 2, column: 4 } } }]);
+  });
+
+  it.each(Object.entries({ ...ENCODINGS, "UTF-8": utf8 }))("is decoded from %s in pieces", (_, save) => {
+    for (const start of ["a", "ab", "abc", "abcd"]) {
+      const text = start + "😀".repeat(300_000);
+      const bytes = save(text);
+      expect(decodeText(bytes, "file").text === text).toBe(true);
+      expect([...decodingText(bytes, "file")].length).toBeGreaterThan(2);
+    }
+  });
+
+  it("is read as Windows-1252 throughout, if a late piece is not UTF-8", () => {
+    const lines = `% \xc3\xa9\n${"a.\n".repeat(400_000)}`;
+    const { text, notices } = decodeText(Buffer.from(`${lines}p("\xe9").`, "latin1"), "file");
+    expect(text === `${lines}p("é").`).toBe(true);
+    expect(notices).toMatchObject([{ range: { start: { line: 400_002, column: 4 } } }]);
   });
 
   it.each([

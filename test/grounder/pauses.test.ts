@@ -89,3 +89,28 @@ test("checking and grounding pause between short sections", () => {
   for (let i = 0; i < 50; i++) expect(unsafe.next().done).toBe(false);
   expect(() => finish(unsafe)).toThrow(/unsafe/);
 });
+
+test.each([
+  ["comparisons", `d(0;7). b(X) :- d(X), ${list((i) => `X != ${i}`, ",")}.`, "b(0)"],
+  ["assignments", `d(1). b(X${N}) :- d(X0), ${list((i) => `X${i} = X${i - 1} + 1`, ",")}.`, `b(${N + 1})`],
+  ["bounds", `b(X) :- X < ${N + 2}, ${list((i) => `X > ${i}`, ",")}.`, `b(${N + 1})`],
+  ["constants", `#const c0 = 1. ${list((i) => `#const c${i} = c${i - 1}+1.`, " ")} b(c${N}).`, `b(${N + 1})`],
+  ["joined atoms", `e(1,1). b(X0) :- ${times(2000, (i) => `e(X${i},X${i + 1})`)}.`, "b(1)"],
+  [
+    "aggregates in one rule",
+    `d(1;3). a(1..2). b(X) :- d(X), ${times(2000, (i) => `#count { Y : a(Y) } < X + ${i}`)}.`,
+    "b(3)",
+  ],
+])("setting up many %s pauses", (_, text, fact) => {
+  const { grounder, facts } = load(text);
+  expect([...grounder.ground()].length).toBeGreaterThan(24);
+  expect(facts().filter((each) => each.startsWith("b("))).toEqual([fact]);
+});
+
+test("pools may be nested as deeply as any term", () => {
+  const levels = 330;
+  const { facts } = ground(`p(${"f(0;".repeat(levels)}1${")".repeat(levels)}).`);
+  expect(facts()).toHaveLength(levels + 1);
+  expect(ground(`p(${"(0;".repeat(990)}1${")".repeat(990)}).`).facts()).toEqual(["p(0)", "p(1)"]);
+  expect(ground(`p(${"f(".repeat(990)}0;1${")".repeat(990)}).`).facts()).toHaveLength(2);
+});

@@ -1,11 +1,15 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { finish } from "../../src/arrays/task.ts";
 import { CHARACTERS_PER_SLICE } from "../../src/language/bookmarks.ts";
+import { findLongComments } from "../../src/language/comments.ts";
 import { Lexer } from "../../src/language/lexer.ts";
 import { parse } from "../../src/language/parser.ts";
 import { Source } from "../../src/language/source.ts";
 import { StatementParser } from "../../src/language/statement-parser.ts";
+import { Token } from "../../src/language/token.ts";
 import { SymbolTable } from "../../src/program/symbols.ts";
-import { parsed } from "./support.ts";
+import { parsed, printed } from "./support.ts";
 
 const list = (count, make, separator = ";") =>
   Array.from({ length: count }, (_, i) => make(i)).join(separator);
@@ -67,4 +71,67 @@ test("positions are right all through a text with every kind of line end", () =>
 test("the lines of a long text are counted with pauses, and those of a short one not at all", () => {
   expect([...new Source("test.lp", "a.\n".repeat(1_500_000)).countLines()].length).toBeGreaterThan(3);
   expect([...new Source("test.lp", "a.\n".repeat(1000)).countLines()]).toEqual([]);
+});
+
+const LONG = 300_000;
+const long = "x".repeat(LONG);
+
+test.each([
+  ["a block comment", `a. %* ${long} *% b.`],
+  ["a line comment", `a. % ${long}\nb.`],
+  ["nested comments", `a. %* %* ${long} *% c. % *% c.\n *% b.`],
+  ["many comments", `a. ${"% c.\n %* c. *%\r\n".repeat(LONG / 10)} b.`],
+  ["a comment at the end", `a. b. % ${long}`],
+])("reading pauses within %s", (_, text) => {
+  const result = parsed(text);
+  expect([printed(result), result.diagnostics]).toEqual(["a.\nb.", []]);
+  expect([...findLongComments(text)].length).toBeGreaterThan(0);
+});
+
+test("a long comment that is never closed is reported where it starts", () => {
+  const { diagnostics } = parsed(`a. % ${long}\n  %* %* *% ${long}`);
+  expect(diagnostics).toMatchObject([{ range: { start: { line: 2, column: 3 } } }]);
+});
+
+test("the lexer gives the same tokens with and without the long comments", () => {
+  const tokens = (text, longComments) => {
+    const lexer = new Lexer(text, new SymbolTable(), longComments);
+    const found = [];
+    do lexer.next();
+    while (found.push([lexer.token, lexer.start, lexer.end]) && lexer.token !== Token.End);
+    return found;
+  };
+  const pieces = fc.array(fc.constantFrom("%", "%*", "*%", "*", "\n", "\r", " ", '"', "a.", "#!", 0), {
+    size: "medium",
+    maxLength: 20,
+  });
+  const property = fc.property(pieces, (parts) => {
+    const text = parts.map((part) => part || long).join("");
+    expect(tokens(text, finish(findLongComments(text)))).toEqual(tokens(text));
+  });
+  fc.assert(property, { seed: 1, numRuns: 150 });
+});
+
+test("a string keeps every character beside its escapes", () => {
+  const characters = fc.constantFrom(
+    "\\",
+    '"',
+    "\n",
+    "n",
+    "\t",
+    "\r",
+    "\0",
+    "\x7f",
+    "\u2028",
+    "😀",
+    "\ud800",
+  );
+  const property = fc.property(fc.array(characters), (parts) => {
+    const value = parts.join("");
+    const symbols = new SymbolTable();
+    const lexer = new Lexer(`"${value.replace(/[\\"]/g, "\\$&").replaceAll("\n", "\\n")}"`, symbols);
+    lexer.next();
+    expect([lexer.token, lexer.value]).toEqual([Token.String, symbols.string(value)]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });

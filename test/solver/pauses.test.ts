@@ -85,3 +85,10 @@ test("a call that is dropped within an analysis leaves nothing of it behind", ()
   expect(step.value?.number).toBe(1);
   expect(solver.statistics().generate.conflicts).toBeGreaterThan(1);
 });
+
+test("a bound is applied with a pause for each priority", () => {
+  const { grounder, program } = load("{ a(1..200,1..2) }. #minimize { Y@X,X,Y : a(X,Y) }.");
+  finish(grounder.ground());
+  const pauses = (optBound) => [...new Solver(program).solve({ optMode: "enum", optBound })].length;
+  expect(pauses(times(200, () => 2))).toBeGreaterThan(pauses([]) + 150);
+});
