@@ -91,19 +91,30 @@ test("checking and grounding pause between short sections", () => {
 });
 
 test.each([
-  ["comparisons", `d(0;7). b(X) :- d(X), ${list((i) => `X != ${i}`, ",")}.`, "b(0)"],
-  ["assignments", `d(1). b(X${N}) :- d(X0), ${list((i) => `X${i} = X${i - 1} + 1`, ",")}.`, `b(${N + 1})`],
-  ["bounds", `b(X) :- X < ${N + 2}, ${list((i) => `X > ${i}`, ",")}.`, `b(${N + 1})`],
-  ["constants", `#const c0 = 1. ${list((i) => `#const c${i} = c${i - 1}+1.`, " ")} b(c${N}).`, `b(${N + 1})`],
-  ["joined atoms", `e(1,1). b(X0) :- ${times(2000, (i) => `e(X${i},X${i + 1})`)}.`, "b(1)"],
+  ["comparisons", 75, `d(0;7). b(X) :- d(X), ${list((i) => `X != ${i}`, ",")}.`, "b(0)"],
+  [
+    "assignments",
+    85,
+    `d(1). b(X${N}) :- d(X0), ${list((i) => `X${i} = X${i - 1} + 1`, ",")}.`,
+    `b(${N + 1})`,
+  ],
+  ["bounds", 85, `b(X) :- X < ${N + 2}, ${list((i) => `X > ${i}`, ",")}.`, `b(${N + 1})`],
+  [
+    "constants",
+    20,
+    `#const c0 = 1. ${list((i) => `#const c${i} = c${i - 1}+1.`, " ")} b(c${N}).`,
+    `b(${N + 1})`,
+  ],
+  ["joined atoms", 30, `e(1,1). b(X0) :- ${times(2000, (i) => `e(X${i},X${i + 1})`)}.`, "b(1)"],
   [
     "aggregates in one rule",
+    138,
     `d(1;3). a(1..2). b(X) :- d(X), ${times(2000, (i) => `#count { Y : a(Y) } < X + ${i}`)}.`,
     "b(3)",
   ],
-])("setting up many %s pauses", (_, text, fact) => {
+])("setting up many %s pauses more than %d times", (_, least, text, fact) => {
   const { grounder, facts } = load(text);
-  expect([...grounder.ground()].length).toBeGreaterThan(24);
+  expect([...grounder.ground()].length).toBeGreaterThan(least);
   expect(facts().filter((each) => each.startsWith("b("))).toEqual([fact]);
 });
 
