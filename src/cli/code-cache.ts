@@ -1,8 +1,11 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
 
 const OPENING = "(function (module, exports, require, __filename, __dirname) {";
+const CLOSING = "\n})";
+/** A cache is about as large as its source. One that does not fit is left out. */
+const ROOM_PER_SOURCE_BYTE = 4;
 
 export interface CachedBundle<Exports> {
   readonly exports: Exports;
@@ -16,11 +19,12 @@ export interface CachedBundle<Exports> {
  */
 export function loadBundle<Exports>(filename: string, require: NodeJS.Require): CachedBundle<Exports> {
   const cacheFile = `${filename}.cache`;
-  // The build keeps a bundle to ASCII. Read this way, it is copied once and takes one byte a character.
-  const source = Buffer.concat([Buffer.from(OPENING), readFileSync(filename), Buffer.from("\n})")]).toString(
-    "latin1",
-  );
-  const script = new Script(source, { filename, cachedData: readIfPresent(cacheFile) });
+  // Fresh memory is slow to touch, so both files pass through one buffer. What stays untouched costs nothing.
+  const buffer = Buffer.allocUnsafeSlow(ROOM_PER_SOURCE_BYTE * statSync(filename).size);
+  const end = readInto(buffer, buffer.write(OPENING), filename);
+  // The build keeps a bundle to ASCII. Read this way, it takes one byte a character.
+  const source = buffer.toString("latin1", 0, end + buffer.write(CLOSING, end));
+  const script = new Script(source, { filename, cachedData: readIfPresent(buffer, cacheFile) });
   const define = script.runInThisContext();
   const module = { exports: {} as Exports };
   // A sandbox such as Jest's has its own Array and Error, and only its `require` runs code among them.
@@ -29,9 +33,24 @@ export function loadBundle<Exports>(filename: string, require: NodeJS.Require): 
   return { exports: module.exports, saveCache: () => writeFileSync(cacheFile, script.createCachedData()) };
 }
 
-function readIfPresent(path: string): Buffer | undefined {
+/** Returns where the file ends in the buffer. */
+function readInto(buffer: Buffer, start: number, path: string): number {
+  const file = openSync(path, "r");
   try {
-    return readFileSync(path);
+    for (let end = start; ; ) {
+      const count = readSync(file, buffer, end, buffer.length - end, null);
+      if (count === 0) return end;
+      end += count;
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+function readIfPresent(buffer: Buffer, path: string): Buffer | undefined {
+  try {
+    const end = readInto(buffer, 0, path);
+    return end < buffer.length ? buffer.subarray(0, end) : undefined;
   } catch {
     return undefined;
   }
