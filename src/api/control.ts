@@ -1,5 +1,5 @@
 import type { PartInstance } from "../grounder/types.ts";
-import { type Diagnostic, inputError } from "../program/diagnostics.ts";
+import { inputError } from "../program/diagnostics.ts";
 import { ExternalValue } from "../program/ground-program.ts";
 import type { AtomLiteral } from "../program/rules.ts";
 import { type SymbolId, SymbolKind } from "../program/symbols.ts";
@@ -108,7 +108,6 @@ export class Control {
   private readonly source: ModelSource;
   private readonly pace: Pace = { lastTurn: performance.now() };
   private firstFacts: Facts | undefined;
-  private notices: Diagnostic[] = [];
   private state: "idle" | "busy" | "broken" = "idle";
 
   constructor(options: ControlOptions = {}) {
@@ -233,8 +232,7 @@ export class Control {
       },
       conclude: (end) => {
         const core = new Set(session.call.core);
-        const notices = [...this.notices.splice(0), ...end.notices];
-        return { ...end, notices, core: assumptions.filter((_, index) => core.has(literals[index])) };
+        return { ...end, core: assumptions.filter((_, index) => core.has(literals[index])) };
       },
     };
   }

@@ -2,7 +2,10 @@ import type { Diagnostic } from "../program/diagnostics.ts";
 import type { SolverChoice } from "../template/solvers.ts";
 import type { AspSymbol, RowValue, Value } from "./symbols.ts";
 
-/** The content of a file: program text, aspif, smodels or DIMACS. Bytes may be UTF-8 or UTF-16. */
+/**
+ * The content of a file: program text, aspif, smodels or DIMACS. Bytes may be UTF-8 or UTF-16. They are not copied,
+ * so leave them unchanged until the call has ended.
+ */
 export type Content = string | Uint8Array;
 
 /** Content with a name. */

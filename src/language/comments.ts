@@ -61,7 +61,8 @@ export function commentsEnd(text: string, start: number): number {
 
 /**
  * The ends of the long runs, by their starts, for the lexer, which cannot pause. This takes a `%` in a string for
- * a comment, which does no harm: the lexer never asks for that start.
+ * a comment, and may then miss the start of the next one. That costs a pause and nothing else: the lexer never
+ * asks for the false start, and scans what it does not find.
  */
 export function* findLongComments(text: string): Task<ReadonlyMap<number, number>> {
   const ends = new Map<number, number>();

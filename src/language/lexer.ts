@@ -299,6 +299,6 @@ export class Lexer {
 /** JSON has the same three escapes, and reads them ten times as fast as a replacement. It needs controls escaped too. */
 function withoutEscapes(content: string): string {
   return JSON.parse(
-    `"${content.replace(/[^ -\uffff]/g, (control) => JSON.stringify(control).slice(1, -1))}"`,
+    `"${content.replace(/[^ -\uffff]+/g, (controls) => JSON.stringify(controls).slice(1, -1))}"`,
   );
 }

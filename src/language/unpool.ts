@@ -29,6 +29,17 @@ export function hasPool(term: Term): boolean {
   }
 }
 
+function isPool(term: Term): boolean {
+  return term.kind === "pool";
+}
+
+/** Adds the alternatives of pools within pools, so that picking one need not go through every level. */
+function flattened(term: Term, alternatives: Term[]): Term[] {
+  if (term.kind !== "pool") alternatives.push(term);
+  else for (const each of term.alternatives) flattened(each, alternatives);
+  return alternatives;
+}
+
 /** Serves one statement. */
 export class Unpooler {
   private budget: number;
@@ -88,6 +99,8 @@ export class Unpooler {
   /** As `conditions`, in one group for each way of picking from the pools. */
   conditionGroups(condition: readonly Literal[]): Listing<Listing<readonly Variant[]>> {
     const picks = this.product(condition.map((literal) => this.pools(literal)));
+    const groupSize = condition.reduce((size, literal) => size * this.links(literal).length, 1);
+    this.spend(picks.length * groupSize * condition.length);
     return picks.map((picked) => product(picked.map((literal) => this.links(literal))));
   }
 
@@ -134,7 +147,7 @@ export class Unpooler {
   private expand(term: Term): Listing<Term> {
     if (term.kind === "value" || term.kind === "variable") return [term];
     if (term.kind === "pool") {
-      const { alternatives } = term;
+      const alternatives = term.alternatives.some(isPool) ? flattened(term, []) : term.alternatives;
       const results = alternatives.some(hasPool)
         ? concatenation(alternatives.map((each) => this.expand(each)))
         : alternatives;

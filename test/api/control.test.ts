@@ -158,3 +158,14 @@ test("a solve call takes its assumptions, and ends the step, at the moment that 
   await expect(aborted.solve({ signal: AbortSignal.abort("stop") })).rejects.toBe("stop");
   await expect(aborted.ground(["again"])).rejects.toThrow(/redefinition/);
 });
+
+test("a notice about the encoding comes with the next solve call, unless notices are off", async () => {
+  const noticesWith = async (options) => {
+    const control = new Control(options);
+    await control.add(Buffer.from('p("\xe9").', "latin1"));
+    await control.ground();
+    return (await control.solve()).notices.map(({ message }) => message);
+  };
+  expect(await noticesWith({})).toEqual([expect.stringContaining("not valid UTF-8")]);
+  expect(await noticesWith({ notices: false })).toEqual([]);
+});

@@ -152,6 +152,11 @@ test.each([
   expect(messages(nested(100_000))).toEqual(["this term is nested more than 1000 levels deep"]);
 });
 
+test("negated chains in the condition of a set count towards the limit of pools", () => {
+  const condition = `${list(12, () => "not 1<2<3", ",")}, ${list(2500, () => "#true", ",")}`;
+  expect(messages(`:- { #true : ${condition} } > 0.`)).toEqual([expect.stringMatching(/multiply out/)]);
+});
+
 test("pools that multiply without measure are refused", () => {
   expect(messages(`p(${list(40, () => "(1;2)", ",")}).`)).toEqual([expect.stringMatching(/multiply out/)]);
   expect(messages(`:- ${list(2000, () => "p(1;2)", ",")}.`)).toEqual([expect.stringMatching(/multiply out/)]);

@@ -41,6 +41,7 @@ export function directive(scope: Scope, head: Directive, body: readonly Item[], 
   if (head.kind === "project") scope.workspace.program.hasProjection = true;
   const derives = head.kind === "external" ? [scope.pattern(head.atom)] : [];
   const reads = body.filter(isAtom).map((item) => scope.reference(item));
+  // The atom that such a directive is about comes first in its body.
   const subject = head.kind === "project" || head.kind === "heuristic" ? reads[0] : undefined;
   const create = (builder: JoinBuilder): Unit => createUnit(builder, head, subject, outputs);
   return statement(scope, subject ? body.slice(1) : body, derives, create, reads);

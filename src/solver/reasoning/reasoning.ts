@@ -51,7 +51,10 @@ export class Reasoning implements ModelView {
     return this.brave.hasSeen(this.soughtLiteral(output)) !== (this.polarity === 1);
   }
 
-  /** Applies the request's bound on the costs, once. `run` does that without a pause, if it is not done yet. */
+  /**
+   * Applies the request's bound on the costs, once. `run` does that without a pause, if it has not been started.
+   * Whoever drops this task must drop the reasoning with it.
+   */
   *applyBound(): Task {
     if (this.isBounded) return;
     this.isBounded = true;
