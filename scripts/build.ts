@@ -15,6 +15,7 @@ import { type BuildOptions, build, type Plugin } from "esbuild";
 import { saveCodeCache } from "./build-cache.ts";
 import { inlineConstants } from "./build-constants.ts";
 import { lazyImports } from "./build-lazy.ts";
+import { privateNames } from "./build-private-names.ts";
 
 /** The public entry points, by their name in `dist/`. */
 const ENTRIES: Record<string, string> = {
@@ -37,7 +38,7 @@ const NODE_ENTRIES = {
 };
 const DECLARATIONS = ".build/types";
 
-/** Minifying syntax inlines constants and enums. Names stay, for profiles and stack traces. */
+/** Minifying syntax inlines constants and enums. Names stay, for profiles and stack traces, but for private ones in browsers. */
 const COMMON: BuildOptions = {
   bundle: true,
   minifySyntax: true,
@@ -103,6 +104,7 @@ async function buildLibrary(): Promise<void> {
       outdir: "dist/esm",
       format: "esm",
       splitting: true,
+      mangleProps: privateNames("src"),
       metafile: true,
     }),
     build({
