@@ -31,7 +31,9 @@ export const NOTICE_CODES = [
 ] as const;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
+  return (
+    typeof value === "object" && value !== null && !(Symbol.iterator in value || value instanceof Promise)
+  );
 }
 
 function isOneOf(value: unknown, names: readonly string[]): boolean {

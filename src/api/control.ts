@@ -118,17 +118,18 @@ export class Control {
     this.firstFacts = options.facts;
   }
 
-  /** Parses program text. Nothing of it takes effect until its part is grounded. */
+  /** Parses program text. Nothing of it takes effect until its part is grounded, and nothing is kept if this fails. */
   async add(program: Program, options: AddOptions = {}): Promise<void> {
     const { part: name = "base", parameters = [] } = checkOptions(options, ADD_RULES);
     const part = { name: checkName(name), parameters: parameters.map(checkName) };
-    await this.perform(this.frontEnd.addSources(toSources(program), part), options, "idle");
+    await this.perform(this.frontEnd.addSources(toSources(program), part), options, "adding");
   }
 
-  /** Adds facts. They take effect with the next `ground`, whatever its parts. */
-  async addFacts(facts: Facts): Promise<void> {
+  /** Adds facts, all or none. They take effect with the next `ground`, whatever its parts. */
+  async addFacts(facts: Facts, options: TaskOptions = {}): Promise<void> {
+    checkOptions(options, TASK_RULES);
     checkOptions({ facts }, { facts: GROUNDING_RULES.facts });
-    await this.perform(this.frontEnd.addFacts(facts ?? {}), {}, "idle");
+    await this.perform(this.frontEnd.addFacts(facts ?? {}), options, "adding");
   }
 
   /** Grounds parts, by default `base`. If it fails or is aborted, this object cannot be used any further. */
@@ -136,7 +137,7 @@ export class Control {
     checkOptions(options, TASK_RULES);
     options.signal?.throwIfAborted();
     if (!Array.isArray(parts)) throw inputError(`the parts are ${describe(parts)}`, PARTS_HINT);
-    await this.perform(this.groundParts(parts.map((part) => this.instance(part))), options, "broken");
+    await this.perform(this.groundParts(parts.map((part) => this.instance(part))), options, "grounding");
   }
 
   /** Makes an external atom true or false, or with `null` leaves it to the search. */
@@ -273,16 +274,18 @@ export class Control {
     yield* this.frontEnd.grounder.ground(parts);
   }
 
-  private async perform(job: Job, options: TaskOptions, afterFailure: "idle" | "broken"): Promise<void> {
+  private async perform(job: Job, options: TaskOptions, kind: "adding" | "grounding"): Promise<void> {
     const { stopwatch } = this.session.loader;
     this.requireIdle();
     this.state = "busy";
     stopwatch.enter("reading");
+    const takeBack = kind === "adding" ? this.frontEnd.grounder.checkpoint() : undefined;
     try {
       await makeDriver(this.session, options, this.pace).run(job);
       this.state = "idle";
     } catch (error) {
-      this.state = afterFailure;
+      takeBack?.();
+      this.state = takeBack ? "idle" : "broken";
       throw error;
     } finally {
       stopwatch.stop();

@@ -1,5 +1,6 @@
 import type { Task } from "../arrays/task.ts";
 import { TandemError } from "../program/diagnostics.ts";
+import { othersWait, owesTurn, ownTurn, SLICE_MILLISECONDS } from "./turns.ts";
 
 /** A `Task` that may also yield a promise, and then goes on once that is settled. */
 export type Job<Result = void, Event = never> = Generator<
@@ -38,13 +39,20 @@ export interface Pace {
   lastTurn: number;
 }
 
-const SLICE_MILLISECONDS = 10;
+/** Many calls may be started in one go. Each gets enough for a small program, and then joins the others. */
+const CROWDED_START_MILLISECONDS = 1;
 /** How V8 says that an array, a string or a map cannot grow. */
 const ALLOCATION_FAILURE =
   /allocation failed|Invalid (typed array|array buffer|string|array) length|maximum size exceeded|create a string longer/i;
 const QUICK_MILLISECONDS = 0.5;
 const LONGEST_STRIDE = 32;
 const LONGEST_TIMER = 2 ** 31 - 1;
+
+function newPace(): Pace {
+  return {
+    lastTurn: performance.now() - (othersWait() ? SLICE_MILLISECONDS - CROWDED_START_MILLISECONDS : 0),
+  };
+}
 
 /**
  * Runs jobs in slices of time, with a turn for the event loop between them. An abort rejects. The time limit
@@ -59,7 +67,7 @@ export class Driver {
 
   constructor(
     private readonly options: DriverOptions,
-    private readonly pace: Pace = { lastTurn: performance.now() },
+    private readonly pace: Pace = newPace(),
   ) {
     this.deadline = options.timeLimit ? this.start + 1000 * options.timeLimit : Infinity;
   }
@@ -94,29 +102,42 @@ export class Driver {
     const { signal, onPause } = this.options;
     let suspended = false;
     try {
+      let now = performance.now();
+      let resumed = now;
       for (let pending: Promise<void> | undefined; ; ) {
-        const now = performance.now();
         const due = now - this.pace.lastTurn >= SLICE_MILLISECONDS;
         if (due || pending) onPause?.((now - this.start) / 1000);
         if (pending) await this.settle(pending);
-        if (due) {
-          await eventLoopTurn();
-          this.pace.lastTurn = performance.now();
-        }
+        if (due) await this.takeTurn();
+        if (due || pending) resumed = performance.now();
         if (signal?.aborted) throw signal.reason;
-        if (now >= this.deadline) this.stopped ??= "time";
+        if (Math.max(now, resumed) >= this.deadline) this.stopped ??= "time";
         if (this.stopped && this.mayDrop) return { done: true, value: undefined };
 
         const step = advance(job);
+        now = performance.now();
         pending = step.value instanceof Promise && !step.done ? step.value : undefined;
         if (step.done || (step.value !== undefined && !pending)) {
           suspended = true;
+          if (owesTurn(now - resumed)) await this.takeTurn();
           return step as IteratorResult<Event, Result>;
         }
       }
     } finally {
       if (!suspended) job.return(undefined as Result);
     }
+  }
+
+  /** For work in small steps that is no job. */
+  async keepPace(): Promise<void> {
+    if (performance.now() - this.pace.lastTurn >= SLICE_MILLISECONDS) await this.takeTurn();
+    if (this.options.signal?.aborted) throw this.options.signal.reason;
+  }
+
+  private async takeTurn(): Promise<void> {
+    const isCutShort = (): boolean => this.stopped !== undefined || performance.now() >= this.deadline;
+    await ownTurn(() => this.options.signal?.aborted === true || (this.mayDrop && isCutShort()));
+    this.pace.lastTurn = performance.now();
   }
 
   /** Waits for a promise, but not past an abort, an interrupt or the deadline. */
@@ -169,21 +190,4 @@ export class Throttle {
     this.last = now;
     return true;
   }
-}
-
-/** Browsers delay nested timers by 4 ms, and by a second in a hidden tab. A message has no such delay. */
-export function eventLoopTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === "function") {
-      // Work that began in an I/O callback gets its first immediate before any timer.
-      setImmediate(() => setImmediate(resolve));
-      return;
-    }
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 }

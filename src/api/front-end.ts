@@ -12,16 +12,17 @@ import { type Diagnostic, inputError, TandemError } from "../program/diagnostics
 import type { GroundProgram } from "../program/ground-program.ts";
 import type { SymbolId } from "../program/symbols.ts";
 import { type Job, wait } from "./driver.ts";
-import { toSource } from "./inputs.ts";
+import { toIncluded } from "./inputs.ts";
 import type { SymbolBridge } from "./symbol-bridge.ts";
-import { checkName, describe, splitSign, toSymbol } from "./symbols.ts";
+import { type AspSymbol, checkName, describe, isIterable, splitSign, toSymbol } from "./symbols.ts";
 import { callbackError, callFunction, findFunction } from "./term-functions.ts";
-import type { Facts, GroundingOptions, NoticeCode, Source } from "./types.ts";
+import type { Facts, GroundingOptions, NoticeCode, Source, TermFunction } from "./types.ts";
 
 const CHARACTERS_PER_SLICE = 1 << 20;
 /** What any value counts for. */
 const CHARACTERS_PER_VALUE = 64;
 const FACTS_PER_SLICE = 2048;
+const VALUES_PER_SLICE = 256;
 /** Ends a resolver that gives ever new names to the files of a cycle. */
 const MAX_INCLUDE_DEPTH = 1000;
 
@@ -87,24 +88,24 @@ export class FrontEnd {
     for (const [predicate, rows] of Object.entries(facts)) {
       const { bare, negative } = splitSign(predicate);
       checkName(bare);
-      if (typeof rows !== "object" || rows === null || !(Symbol.iterator in rows))
+      if (!isIterable(rows))
         throw inputError(`the facts of ${predicate} are ${describe(rows)}`, "Pass an array of rows.");
       let index = 0;
       let characters = 0;
-      for (const row of rows) {
-        try {
+      try {
+        for (const row of rows) {
           const parts: SymbolId[] = [];
           for (const value of Array.isArray(row) ? row : [row]) {
             parts.push(bridge.id(value));
             characters += CHARACTERS_PER_VALUE + (typeof value === "string" ? value.length : 0);
           }
           atoms.push(bridge.functionId(bare, parts, negative));
-        } catch (error) {
-          throw callbackError(`facts.${predicate}[${index}]`, error);
+          if (++index % FACTS_PER_SLICE !== 0 && characters < CHARACTERS_PER_SLICE) continue;
+          characters = 0;
+          yield;
         }
-        if (++index % FACTS_PER_SLICE !== 0 && characters < CHARACTERS_PER_SLICE) continue;
-        characters = 0;
-        yield;
+      } catch (error) {
+        throw callbackError(`facts.${predicate}[${index}]`, error);
       }
     }
     for (let from = 0; from < atoms.length; from += FACTS_PER_SLICE) {
@@ -129,15 +130,14 @@ export class FrontEnd {
         "The resolver must give a file the same name however it is reached.",
         range,
       );
-    let found: Awaited<ReturnType<typeof include>>;
+    let source: Source | undefined;
     try {
-      found = yield* wait(include(path, range.file));
+      source = toIncluded(yield* wait(include(path, range.file)), path);
     } catch (error) {
       throw callbackError(failure, error, range);
     }
-    if (found === undefined)
+    if (!source)
       throw inputError(`${failure}: no such file`, "Check the name and the folder of the file.", range);
-    const source = toSource(found, path);
     return { file: source.file, text: yield* this.textOf(source), part, include: request };
   }
 
@@ -150,19 +150,26 @@ export class FrontEnd {
 
   private externalFunction(name: string): ExternalFunction | undefined {
     const { bridge } = this;
-    const call = findFunction(this.options, name);
+    const call = findFunction(this.options.functions, name);
     if (!call) return undefined;
     return (ids) => {
-      const parameters = ids.map((id) => bridge.symbol(id));
-      try {
-        return callFunction(call, parameters, (value) => bridge.id(value));
-      } catch (error) {
-        throw callbackError(
-          `@${name}(${parameters.join(",")}) failed`,
-          error,
-          this.grounder.progress().range,
-        );
-      }
+      const task = this.evaluate(
+        name,
+        call,
+        ids.map((id) => bridge.symbol(id)),
+      );
+      return task.next().value ?? task;
     };
+  }
+
+  private *evaluate(name: string, call: TermFunction, parameters: readonly AspSymbol[]): Task<SymbolId[]> {
+    const ids: SymbolId[] = [];
+    try {
+      for (const value of callFunction(call, parameters))
+        if (ids.push(this.bridge.id(value)) % VALUES_PER_SLICE === 0) yield;
+    } catch (error) {
+      throw callbackError(`@${name}(${parameters.join(",")}) failed`, error, this.grounder.progress().range);
+    }
+    return ids;
   }
 }

@@ -37,6 +37,11 @@ export function toSource(source: Content | Source, defaultName: string): Source 
   );
 }
 
+/** What a resolver has returned. `null` is no file either, as many lookups say so. */
+export function toIncluded(found: Content | Source | undefined | null, path: string): Source | undefined {
+  return found === undefined || found === null ? undefined : toSource(found, path);
+}
+
 export function toSources(program: Program): Source[] {
   if (!Array.isArray(program)) return [toSource(program as Content | Source, "<program>")];
   return Array.from(program, (source, index) => toSource(source, `<program ${index + 1}>`));

@@ -68,6 +68,7 @@ export class ModelSource {
       search({
         callStarted() {
           models = [];
+          bytes = 0;
           held = undefined;
         },
         *model(view, call) {

@@ -116,6 +116,11 @@ export function checkName(name: unknown): string {
   );
 }
 
+/** A string is not. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
 /** A value for a message. */
 export function describe(value: unknown): string {
   if (typeof value === "string")

@@ -1,27 +1,36 @@
 import { inputError, type SourceRange, TandemError } from "../program/diagnostics.ts";
-import type { AspSymbol } from "./symbols.ts";
+import { type AspSymbol, isIterable } from "./symbols.ts";
 import type { GroundingOptions, TermFunction } from "./types.ts";
 
-/** Inherited properties do not count: a program must not reach `@constructor` or `@toString`. */
-export function findFunction({ functions }: GroundingOptions, name: string): TermFunction | undefined {
-  const found = functions && Object.hasOwn(functions, name) ? functions[name] : undefined;
-  return typeof found === "function" ? found : undefined;
+type Functions = GroundingOptions["functions"];
+
+/** Methods of a class count, but a program must not reach `@constructor`, `@toString` or the like. */
+export function functionNames(functions: Functions): string[] {
+  const names = new Set(Object.getOwnPropertyNames(functions ?? {}));
+  for (let above = functions; above; above = Object.getPrototypeOf(above))
+    for (const name of Object.getOwnPropertyNames(above)) if (!(name in Object.prototype)) names.add(name);
+  return [...names];
 }
 
-/** Calls one of the caller's functions, and converts each value that it returns. */
-export function callFunction<Result>(
-  call: TermFunction,
-  parameters: readonly AspSymbol[],
-  convert: (value: unknown) => Result,
-): Result[] {
-  const result = call(
+export function findFunction(functions: Functions, name: string): TermFunction | undefined {
+  const counts = functions && (Object.hasOwn(functions, name) || !(name in Object.prototype));
+  const found = counts ? functions[name] : undefined;
+  return typeof found === "function" ? found.bind(functions) : undefined;
+}
+
+/** Calls one of the caller's functions, and gives the values that it returns, unchecked. */
+export function callFunction(call: TermFunction, parameters: readonly AspSymbol[]): Iterable<unknown> {
+  const result: unknown = call(
     ...parameters.map((symbol) =>
       symbol.type === "number" || symbol.type === "string" ? symbol.value : symbol,
     ),
   );
+  // A promise is an error anyway, and its rejection must not end the process as well.
+  if (result instanceof Promise) result.catch(() => {});
   if (result === undefined) return [];
-  const several = typeof result === "object" && result !== null && Symbol.iterator in result;
-  return several ? Array.from(result, (value) => convert(value)) : [convert(result)];
+  if (!isIterable(result)) return [result];
+  // The function may use its collection again while the values are still being read.
+  return "next" in result ? result : Array.from(result);
 }
 
 export function messageOf(error: unknown): string {
@@ -29,8 +38,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function hintOf(error: unknown): string | undefined {
+  return error instanceof TandemError ? error.diagnostics[0].hint : undefined;
+}
+
 /** The error for an exception in the caller's own code, which it keeps as its `cause`. */
 export function callbackError(what: string, cause: unknown, range?: SourceRange): TandemError {
-  const hint = cause instanceof TandemError ? cause.diagnostics[0].hint : undefined;
-  return Object.assign(inputError(`${what}: ${messageOf(cause)}`, hint, range), { cause });
+  return Object.assign(inputError(`${what}: ${messageOf(cause)}`, hintOf(cause), range), { cause });
 }

@@ -46,7 +46,7 @@ export interface GroundingOptions {
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add to the program. */
   readonly facts?: Facts;
-  /** The functions that `@name(...)` calls. */
+  /** The functions that `@name(...)` calls, as methods of this object. */
   readonly functions?: Readonly<Record<string, TermFunction>>;
   /** Finds the files of `#include`. Without it, no file is read. */
   readonly include?: IncludeResolver;

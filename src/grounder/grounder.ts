@@ -88,6 +88,16 @@ export class Grounder {
     }
   }
 
+  /** Gives a function that takes back the texts and facts that are added from now on, if none was grounded. */
+  checkpoint(): () => void {
+    const restoreParts = this.parts.checkpoint();
+    const factCount = this.facts.length;
+    return () => {
+      restoreParts();
+      this.facts.length = factCount;
+    };
+  }
+
   /** Finds the mistakes and notices, in all parts, that need no grounding. */
   check(): Task {
     return this.paced(this.inspect());

@@ -24,11 +24,13 @@ export class Meter {
     const start = performance.now();
     const result = call();
     this.milliseconds += performance.now() - start;
-    if (this.milliseconds >= MILLISECONDS_PER_SLICE) {
-      this.granted -= this.fuel;
-      this.fuel = 0;
-    }
+    if (this.milliseconds >= MILLISECONDS_PER_SLICE) this.pauseNow();
     return result;
+  }
+
+  pauseNow(): void {
+    this.granted -= this.fuel;
+    this.fuel = 0;
   }
 
   refill(): void {

@@ -71,6 +71,20 @@ export class Parts {
     return requests;
   }
 
+  /** Gives a function that takes back the texts that are added from now on. Nothing may be grounded in between. */
+  checkpoint(): () => void {
+    const { incremental, hasQuery, evaluated, uninspected, definitions, directives, files } = this;
+    const sizes = [uninspected.length, definitions.length, directives.length, files.size];
+    return () => {
+      for (const { part } of uninspected.splice(sizes[0]))
+        this.sections.get(keyOf(part.name, part.parameters.length))?.pop();
+      definitions.length = sizes[1];
+      directives.length = sizes[2];
+      for (const file of [...files].slice(sizes[3])) files.delete(file);
+      Object.assign(this, { incremental, hasQuery, evaluated });
+    };
+  }
+
   /** Throws if their definitions have errors. */
   *constants(): Task<Constants> {
     if (this.evaluated) return this.evaluated;

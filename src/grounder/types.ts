@@ -1,9 +1,13 @@
+import type { Task } from "../arrays/task.ts";
 import type { SourceRange } from "../program/diagnostics.ts";
 import type { Atom } from "../program/rules.ts";
 import type { SymbolId } from "../program/symbols.ts";
 
 /** What `@name(...)` calls. Several results act like a pool, none like an undefined operation. */
-export type ExternalFunction = (parameters: readonly SymbolId[]) => readonly SymbolId[];
+export type ExternalFunction = (parameters: readonly SymbolId[]) => Results;
+
+/** The values of a call, or a task that takes them in, if they are many. */
+export type Results = readonly SymbolId[] | Task<readonly SymbolId[]>;
 
 export interface GrounderOptions {
   /** Each as `name=term`. They override `#const`. */

@@ -40,6 +40,7 @@ test("models arrive by callback and by stream", async () => {
 });
 
 test("mistakes resolve, and do not reject", async () => {
+  expect(await run("a.", 0, "--opt-mode=optN")).toMatchObject({ Result: "ERROR" });
   expect(await run("a")).toEqual({ Result: "ERROR", Error: expect.stringContaining("error:") });
   expect(await run("a.", 1, ["--foo"])).toEqual({
     Result: "ERROR",

@@ -169,3 +169,16 @@ test("a notice about the encoding comes with the next solve call, unless notices
   expect(await noticesWith({})).toEqual([expect.stringContaining("not valid UTF-8")]);
   expect(await noticesWith({ notices: false })).toEqual([]);
 });
+
+test("nothing is kept of an add that fails", async () => {
+  const files = { "lib.lp": "#const n = 1. l(n). #show l/1." };
+  const control = new Control({ include: (path) => files[path] });
+  await control.add("k(n).");
+  await expect(control.add('a. #include "lib.lp". #include "none.lp".')).rejects.toThrow("no such file");
+  await expect(control.add(["b. #program step(t). c(t). #show b/0.", "d :- ,."])).rejects.toThrow();
+  await control.ground(["base", ["step", [1]]]);
+  expect(answers(await control.solve())).toEqual(["k(n)"]);
+  await control.add('#include "lib.lp".', { part: "more" });
+  await control.ground(["more"]);
+  expect(answers(await control.solve())).toEqual(["k(n) l(1)"]);
+});

@@ -92,3 +92,92 @@ test("an abort is seen while assumptions are read, and the next call is not dist
   expect(parsed.mock.calls.length).toBeLessThan(1500);
   expect((await control.solve({ assumptions, models: 0 })).models).toHaveLength(2);
 });
+
+test("nothing is kept of facts whose adding is aborted", async () => {
+  const control = new Control();
+  const controller = new AbortController();
+  await control.addFacts({ q: [1] });
+  const { addFacts } = Grounder.prototype;
+  vi.spyOn(Grounder.prototype, "addFacts").mockImplementation(function (symbols) {
+    controller.abort("stop");
+    addFacts.call(this, symbols);
+  });
+  const p = Array.from({ length: 5000 }, (_, i) => i);
+  await expect(control.addFacts({ p }, { signal: controller.signal })).rejects.toBe("stop");
+  await control.ground();
+  expect(control.atoms().map(({ symbol }) => `${symbol}`)).toEqual(["q(1)"]);
+});
+
+/** Options for `SLOW`, whose every step takes 5 ms of the clock. */
+function slowOptions(clock, onStep = () => {}) {
+  const slow = (value) => {
+    clock.now += 5;
+    onStep();
+    return value;
+  };
+  return { functions: { slow } };
+}
+
+const SLOW = "p(@slow(X)) :- X = 1..40.";
+
+test("however many calls there are, the event loop has a turn after each slice, and they advance alike", async () => {
+  const clock = ownClock();
+  const steps = new Array(20).fill(0);
+  const calls = steps.map((_, i) =>
+    solve(
+      SLOW,
+      slowOptions(clock, () => steps[i]++),
+    ),
+  );
+  // The first has had a slice, and each other one a single step.
+  expect(clock.now).toBeLessThanOrEqual(10 + 19 * 5);
+  const done = Promise.race(calls);
+  let isDone = false;
+  void done.then(() => {
+    isDone = true;
+  });
+  let longest = 0;
+  while (!isDone) {
+    const before = clock.now;
+    await new Promise(setImmediate);
+    longest = Math.max(longest, clock.now - before);
+  }
+  expect(longest).toBe(10);
+  expect(Math.min(...steps)).toBeGreaterThan(35);
+  await Promise.all(calls);
+});
+
+test("an abort and a time limit do not wait in line", async () => {
+  const clock = ownClock();
+  const [one, rest] = [new AbortController(), new AbortController()];
+  const others = Array.from({ length: 30 }, () =>
+    solve(SLOW, { ...slowOptions(clock), signal: rest.signal }),
+  );
+  const aborted = solve(SLOW, { ...slowOptions(clock), signal: one.signal }).catch(() => clock.now);
+  const limited = solve(SLOW, { ...slowOptions(clock), timeLimit: 0.01 }).then(() => clock.now);
+  const start = clock.now;
+  one.abort();
+  expect(Math.max(await aborted, await limited) - start).toBeLessThanOrEqual(30);
+  rest.abort();
+  await Promise.allSettled(others);
+});
+
+test("a loop of small calls gives the event loop its turns", async () => {
+  const clock = ownClock();
+  const controller = new AbortController();
+  setImmediate(() => controller.abort("stop"));
+  const tick = () => ++clock.now;
+  const loop = async () => {
+    while (clock.now < 100) await solve("p(@tick()).", { functions: { tick }, signal: controller.signal });
+  };
+  await expect(loop()).rejects.toBe("stop");
+  expect(clock.now).toBeLessThanOrEqual(10);
+});
+
+test("a call that waits for a fake timer holds up no later one", async () => {
+  const clock = ownClock();
+  vi.useFakeTimers({ toFake: ["setImmediate"] });
+  void solve(SLOW, slowOptions(clock));
+  vi.useRealTimers();
+  expect((await solve(SLOW, slowOptions(clock))).status).toBe("satisfiable");
+});

@@ -99,6 +99,89 @@ describe.each([
     });
   });
 
+  test("calls the methods of an object, but not those of every object", async () => {
+    class Context {
+      offset = 10;
+      shift(value) {
+        return value + this.offset;
+      }
+    }
+    const program = "p(@shift(1); @constructor(); @valueOf(); @__proto__(); @offset()).";
+    expect(answers(await solve(program, { functions: new Context() }))).toEqual(["p(11)"]);
+  });
+
+  test("takes in many values of a function, wherever the call stands", async () => {
+    const reused = [];
+    const functions = {
+      upTo(count) {
+        reused.length = 0;
+        for (let i = 1; i <= count; i++) reused.push(i);
+        return reused;
+      },
+      *names(count) {
+        for (let i = 1; i <= count; i++) yield `n${i}`;
+      },
+      faulty: () => [...new Array(5000).fill(1), 0.5],
+    };
+    const program = `d(3;256;600;9000). #show c/2.
+      p(N,@upTo(N)) :- d(N).                   c(N,K) :- d(N), K = #count { X : p(N,X) }.
+      q(X,Y) :- X = @upTo(300), Y = @upTo(X).  c(q,K) :- K = #count { X,Y : q(X,Y) }.
+      c(found,N) :- d(N), 700 = @upTo(N).      c(names,K) :- K = #count { X : X = @names(9000) }.
+      r(X) :- X = @upTo(400), #count { 1 : d(X) } > 0.  c(r,K) :- K = #count { X : r(X) }.`;
+    expect(answers(await solve(program, { functions }))).toEqual([
+      "c(3,3) c(256,256) c(600,600) c(9000,9000) c(found,9000) c(names,9000) c(q,45150) c(r,2)",
+    ]);
+    await expect(solve("p(@faulty()).", { functions })).rejects.toThrow("1:1: error: @faulty() failed: 0.5");
+  });
+
+  test("can be aborted within endless values of a function or of the facts", async () => {
+    for (const inFacts of [false, true]) {
+      const controller = new AbortController();
+      function* endless() {
+        setTimeout(() => controller.abort("stop"));
+        for (;;) yield 1;
+      }
+      const options = inFacts ? { facts: { q: endless() } } : { functions: { endless } };
+      await expect(solve("p(@endless()).", { ...options, signal: controller.signal })).rejects.toBe("stop");
+    }
+  });
+
+  test("refuses a promise in place of a value, and handles its rejection", async () => {
+    const late = () => Promise.reject(new Error("too late"));
+    await expect(solve("p(@late()).", { functions: { late } })).rejects.toThrow("a promise cannot be a term");
+    await expect(solve("", { facts: Promise.resolve({}) })).rejects.toThrow("but is a promise");
+  });
+
+  test("tells where a resolver or an iterator of facts has failed", async () => {
+    const cause = new Error("no luck");
+    const fail = () => {
+      throw cause;
+    };
+    const diagnostics = [{ range: { start: { line: 2 } } }];
+    const including = (include) => solve('\n#include "x".', { include });
+    await expect(including(fail)).rejects.toMatchObject({ cause, diagnostics });
+    await expect(including(() => 1)).rejects.toMatchObject({ diagnostics });
+    await expect(including(() => null)).rejects.toThrow("no such file");
+    function* rows() {
+      yield 1;
+      fail();
+    }
+    await expect(solve("", { facts: { p: rows() } })).rejects.toMatchObject({
+      message: "error: facts.p[1]: no luck",
+      cause,
+    });
+    await expect(solve("", { facts: { p: "abc" } })).rejects.toThrow("the facts of p");
+  });
+
+  test("gives many facts back whole, in each model", async () => {
+    const p = Array.from({ length: 100_000 }, (_, i) => [i - 5, i % 2 ? `${i}` : [Infinity, 2 ** 40]]);
+    const { models } = await solve("{ q }.", { facts: { p, r: [] }, models: 0 });
+    expect(models.map((model) => JSON.stringify(model.rows("p")) === JSON.stringify(p))).toEqual([
+      true,
+      true,
+    ]);
+  });
+
   test("includes files only through a resolver", async () => {
     const files = { "a.lp": '#include "b.lp". a.', "b.lp": new TextEncoder().encode('#include "a.lp". b.') };
     expect(answers(await solve('#include "a.lp".', { include: async (path) => files[path] }))).toEqual([
@@ -158,6 +241,12 @@ test("incmode gives the models of its last step", async () => {
   expect([answers(result), result.statistics.calls]).toEqual([["a(1) a(2) a(3)"], 4]);
   expect((await solve(program, { constants: { imax: 2 } })).status).toBe("unsatisfiable");
   expect((await solve(program, { constants: { imin: 6 } })).statistics.calls).toBe(6);
+});
+
+test("the models of earlier steps do not count towards the memory limit", async () => {
+  const program = "#include <incmode>. { p(1..10) }. #program step(t). q(t).";
+  const { models } = await solve(program, { constants: { imin: 20 }, models: 0, memoryLimit: 4 });
+  expect(models).toHaveLength(1024);
 });
 
 test("too many models end in an error, not in a crash", async () => {

@@ -9,6 +9,7 @@ import { Driver, type Job } from "../driver.ts";
 import { toSource } from "../inputs.ts";
 import { renderDiagnostic } from "../render.ts";
 import { Session } from "../session.ts";
+import { describe } from "../symbols.ts";
 import { canSpawn } from "../threads/spawn.ts";
 import { parseCommandLine, tuningNotices } from "./options.ts";
 import { estimate, SOLVER_NAME } from "./report.ts";
@@ -117,6 +118,8 @@ function failure(message: string): ClingoError {
 
 /** clingo-wasm joins the options into one line, so one string may hold several words. */
 function readOptions(models: number, options: readonly string[]): Settings {
+  if (!Array.isArray(options))
+    throw inputError(`the options are ${describe(options)}`, 'Pass an array such as ["--opt-mode=optN"].');
   const words = options.join(" ").match(/(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|\S)+/g) ?? [];
   const unquote = (word: string): string =>
     word.replace(

@@ -3,8 +3,9 @@ import { varySettings } from "../../solver/parallel/portfolio.ts";
 import type { FromWorker, StartMessage, ToWorker } from "../../solver/parallel/protocol.ts";
 import { TeamWorker } from "../../solver/parallel/worker.ts";
 import type { Solver } from "../../solver/solver.ts";
-import { eventLoopTurn, Throttle } from "../driver.ts";
+import { Throttle } from "../driver.ts";
 import { makeSolver } from "../make-solver.ts";
+import { eventLoopTurn } from "../turns.ts";
 import type { SolverOptions } from "../types.ts";
 import type { Port } from "../worker/protocol.ts";
 

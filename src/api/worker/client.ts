@@ -1,29 +1,17 @@
+import type { Task } from "../../arrays/task.ts";
 import { inputError, TandemError } from "../../program/diagnostics.ts";
 import { checkOptions, SOLVE_RULES } from "../check-options.ts";
-import { toSource, toSources } from "../inputs.ts";
+import { Driver } from "../driver.ts";
+import { toSources } from "../inputs.ts";
 import { FoundModel, toStream } from "../model.ts";
-import { toSymbol } from "../symbols.ts";
-import { callbackError, callFunction, findFunction, messageOf } from "../term-functions.ts";
-import type {
-  Model,
-  ModelStream,
-  Program,
-  SolveOptions,
-  SolveResult,
-  Summary,
-  TermFunction,
-} from "../types.ts";
-import { deliver } from "./mailbox.ts";
-import {
-  type FromWorker,
-  type PackedSymbols,
-  type Port,
-  type StartMessage,
-  SymbolPacker,
-  SymbolUnpacker,
-  type ToWorker,
-  WINDOW,
-} from "./protocol.ts";
+import { type AspSymbol, isIterable } from "../symbols.ts";
+import { callbackError, findFunction, functionNames, messageOf } from "../term-functions.ts";
+import type { Facts, Model, ModelStream, Program, SolveOptions, SolveResult, Summary } from "../types.ts";
+import { Callbacks } from "./callbacks.ts";
+import { SymbolUnpacker } from "./packing.ts";
+import { type FromWorker, type Port, type StartMessage, type ToWorker, WINDOW } from "./protocol.ts";
+
+const ROWS_PER_MESSAGE = 1024;
 
 /** A new worker. If it dies, its last message is a `crash`. */
 export interface Thread extends Port<ToWorker, FromWorker> {
@@ -72,10 +60,14 @@ async function* call(
   thread.listen(receive);
   signal?.addEventListener("abort", abort);
   const unpacker = new SymbolUnpacker();
-  const callbacks = new Callbacks(thread, options, receive);
+  const callbacks = new Callbacks(thread, options);
+  const driver = new Driver({ signal });
   try {
-    sendStart(thread, start);
-    for (let taken = 0; ; ) {
+    const facts = sendFacts(thread, options.facts ?? {});
+    // Without a pause, the start message is copied before the caller can change what it holds.
+    if (!facts.next().done) await driver.run(facts);
+    sendCopy(thread, start);
+    for (let taken = 0, symbols: AspSymbol[] = []; ; ) {
       signal?.throwIfAborted();
       const message = inbox.shift();
       if (!message) {
@@ -84,14 +76,18 @@ async function* call(
           wake = resolve;
         });
         thread.hold?.(false);
-      } else if (message.kind === "model") {
+      } else if (message.kind === "symbols" || message.kind === "model") {
         if (++taken % (WINDOW / 2) === 0) thread.send({ kind: "more" });
-        yield new FoundModel(unpacker.unpack(message.symbols), message.costs, message.optimal);
+        unpacker.unpack(message.symbols, symbols);
+        await driver.keepPace();
+        if (message.kind === "symbols") continue;
+        yield new FoundModel(symbols, message.costs, message.optimal);
+        symbols = [];
       } else if (message.kind === "end") return message.summary;
       else if (message.kind === "error")
         throw Object.assign(new TandemError(message.diagnostics, message.cause), callbacks.failure);
       else if (message.kind === "crash") throw message.error;
-      else callbacks.answer(message);
+      else await driver.run(callbacks.answer(message));
     }
   } finally {
     signal?.removeEventListener("abort", abort);
@@ -100,71 +96,51 @@ async function* call(
 }
 
 function startMessage(method: StartMessage["method"], program: Program, options: SolveOptions): StartMessage {
-  const { signal: _, onProgress, include, functions = {}, facts, ...plain } = options;
-  // An iterator cannot be copied. Anything else is left for the worker to check.
-  const copyable = (rows: unknown): unknown =>
-    typeof rows === "object" && rows !== null && Symbol.iterator in rows
-      ? [...(rows as Iterable<unknown>)]
-      : rows;
-  const entries = Object.entries(facts ?? {}).map(([name, rows]) => [name, copyable(rows)]);
+  const { signal: _, onProgress, include, functions, facts, ...plain } = options;
   return {
     kind: "start",
     method,
     sources: toSources(program).map(({ file, content }) => ({ file, content })),
-    options: { ...plain, facts: facts && Object.fromEntries(entries) },
-    functionNames: Object.keys(functions).filter((name) => findFunction(options, name)),
+    options: { ...plain, facts: facts && {} },
+    functionNames: functionNames(functions).filter((name) => findFunction(functions, name)),
     includes: include !== undefined,
     reportsProgress: onProgress !== undefined,
   };
 }
 
-function sendStart(thread: Thread, start: StartMessage): void {
-  try {
-    thread.send(start);
-  } catch (error) {
-    throw inputError(`the options cannot be copied to a worker: ${messageOf(error)}`);
+function* sendFacts(thread: Thread, facts: Facts): Task {
+  for (const [name, given] of Object.entries(facts)) {
+    if (!isIterable(given)) {
+      sendCopy(thread, { kind: "facts", name, rows: given });
+      continue;
+    }
+    let rows: unknown[] = [];
+    for (const row of checkedRows(name, given)) {
+      if (rows.push(row) < ROWS_PER_MESSAGE) continue;
+      sendCopy(thread, { kind: "facts", name, rows });
+      rows = [];
+      yield;
+    }
+    sendCopy(thread, { kind: "facts", name, rows });
   }
 }
 
-/** Runs the caller's functions for the worker. */
-class Callbacks {
-  failure: { cause?: unknown } = {};
-  private undelivered: Uint8Array = new Uint8Array(0);
-
-  constructor(
-    private readonly thread: Thread,
-    private readonly options: SolveOptions,
-    private readonly receive: (message: FromWorker) => void,
-  ) {}
-
-  answer(message: Extract<FromWorker, { kind: "progress" | "include" | "call" | "rest" }>): void {
-    if (message.kind === "progress") this.options.onProgress?.(message.progress);
-    else if (message.kind === "include") void this.include(message.path, message.from);
-    else {
-      if (message.kind === "call")
-        this.undelivered = new TextEncoder().encode(
-          JSON.stringify(this.call(message.name, message.parameters)),
-        );
-      this.undelivered = deliver(message.mailbox, this.undelivered);
+function* checkedRows(name: string, rows: Iterable<unknown>): Iterable<unknown> {
+  let index = 0;
+  try {
+    for (const row of rows) {
+      yield row;
+      index++;
     }
+  } catch (error) {
+    throw callbackError(`facts.${name}[${index}]`, error);
   }
+}
 
-  private call(name: string, parameters: PackedSymbols): PackedSymbols | { failure: string } {
-    const found = findFunction(this.options, name) as TermFunction;
-    try {
-      return new SymbolPacker().pack(callFunction(found, new SymbolUnpacker().unpack(parameters), toSymbol));
-    } catch (cause) {
-      this.failure = { cause };
-      return { failure: messageOf(cause) };
-    }
-  }
-
-  private async include(path: string, from: string): Promise<void> {
-    try {
-      const found = await this.options.include?.(path, from);
-      this.thread.send({ kind: "included", source: found === undefined ? undefined : toSource(found, path) });
-    } catch (cause) {
-      this.receive({ kind: "crash", error: callbackError(`cannot include ${JSON.stringify(path)}`, cause) });
-    }
+function sendCopy(thread: Thread, message: ToWorker): void {
+  try {
+    thread.send(message);
+  } catch (error) {
+    throw inputError(`the options cannot be copied to a worker: ${messageOf(error)}`);
   }
 }

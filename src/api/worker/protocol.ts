@@ -1,7 +1,6 @@
 import type { Diagnostic } from "../../program/diagnostics.ts";
-import { fold } from "../fold.ts";
-import { type AspSymbol, argumentsOf, functionSymbol, numberSymbol, stringSymbol } from "../symbols.ts";
 import type { Progress, SolveOptions, Source, Summary } from "../types.ts";
+import type { PackedSymbols } from "./packing.ts";
 
 /** One end of the channel between two threads. */
 export interface Port<Sent, Received> {
@@ -9,13 +8,8 @@ export interface Port<Sent, Received> {
   listen(receive: (message: Received) => void): void;
 }
 
-/** A symbol whose arguments are the numbers of symbols that were sent before it. */
-export type PackedSymbol = number | string | [name: string, negative: boolean, parts: number[]];
-
-export interface PackedSymbols {
-  readonly fresh: PackedSymbol[];
-  readonly numbers: number[];
-}
+/** Why one of the caller's functions gave no result. */
+export type Failure = Pick<Diagnostic, "message" | "hint">;
 
 export interface StartMessage {
   readonly kind: "start";
@@ -29,12 +23,16 @@ export interface StartMessage {
 }
 
 export type ToWorker =
+  /** More rows of a predicate. They come before the start. Anything but an array is left for `solve` to refuse. */
+  | { readonly kind: "facts"; readonly name: string; readonly rows: unknown }
   | StartMessage
-  /** Another `WINDOW / 2` models have been taken. */
+  /** Another `WINDOW / 2` pieces of models have been taken. */
   | { readonly kind: "more" }
-  | { readonly kind: "included"; readonly source?: Source };
+  | { readonly kind: "included"; readonly source?: Source; readonly failure?: Failure };
 
 export type FromWorker =
+  /** A piece of a model. The last one is a `model`. */
+  | { readonly kind: "symbols"; readonly symbols: PackedSymbols }
   | {
       readonly kind: "model";
       readonly symbols: PackedSymbols;
@@ -59,45 +57,5 @@ export type FromWorker =
     }
   | { readonly kind: "crash"; readonly error: unknown };
 
-/** How many models a worker may be ahead of the loop that takes them. */
+/** How many pieces of models a worker may be ahead of the loop that takes them. */
 export const WINDOW = 64;
-
-/** Sends each symbol once, and flat: copying a deep object to another thread overflows the stack. */
-export class SymbolPacker {
-  private readonly numbers = new Map<AspSymbol, number>();
-
-  pack(symbols: readonly AspSymbol[]): PackedSymbols {
-    const fresh: PackedSymbol[] = [];
-    const add = (symbol: AspSymbol, parts: number[]): number => {
-      if (symbol.type === "function") fresh.push([symbol.name, symbol.negative, parts]);
-      else if (symbol.type === "number" || symbol.type === "string") fresh.push(symbol.value);
-      else fresh.push([symbol.type === "infimum" ? "#inf" : "#sup", false, parts]);
-      return this.numbers.size;
-    };
-    const numbers = symbols.map(
-      (symbol) => this.numbers.get(symbol) ?? fold(symbol, argumentsOf, add, this.numbers),
-    );
-    return { fresh, numbers };
-  }
-}
-
-export class SymbolUnpacker {
-  private readonly symbols: AspSymbol[] = [];
-
-  unpack({ fresh, numbers }: PackedSymbols): AspSymbol[] {
-    for (const packed of fresh) this.symbols.push(this.build(packed));
-    return numbers.map((number) => this.symbols[number]);
-  }
-
-  private build(packed: PackedSymbol): AspSymbol {
-    if (typeof packed === "number") return numberSymbol(packed);
-    if (typeof packed === "string") return stringSymbol(packed);
-    const [name, negative, parts] = packed;
-    if (name === "#inf" || name === "#sup") return numberSymbol(name === "#inf" ? -Infinity : Infinity);
-    return functionSymbol(
-      name,
-      parts.map((part) => this.symbols[part]),
-      negative,
-    );
-  }
-}

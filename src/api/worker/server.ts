@@ -1,14 +1,14 @@
 import { inputError, TandemError } from "../../program/diagnostics.ts";
 import { models, solve } from "../solve.ts";
-import { toSymbol } from "../symbols.ts";
-import type { Model, SolveOptions, Source, Summary, TermFunction } from "../types.ts";
+import { type AspSymbol, toSymbol } from "../symbols.ts";
+import type { Facts, Model, SolveOptions, Source, Summary, TermFunction } from "../types.ts";
 import { makeMailbox, receive } from "./mailbox.ts";
+import { type PackedSymbols, SymbolPacker, SymbolUnpacker } from "./packing.ts";
 import {
+  type Failure,
   type FromWorker,
   type Port,
   type StartMessage,
-  SymbolPacker,
-  SymbolUnpacker,
   type ToWorker,
   WINDOW,
 } from "./protocol.ts";
@@ -19,19 +19,27 @@ export class Server {
   private mailbox: SharedArrayBuffer | undefined;
   private credit = WINDOW;
   private onCredit: (() => void) | undefined;
-  private onIncluded: ((source: Source | undefined) => void) | undefined;
+  private onIncluded: ((source?: Source, failure?: Failure) => void) | undefined;
+  private readonly facts = new Map<string, unknown>();
 
   constructor(private readonly port: Port<FromWorker, ToWorker>) {}
 
   listen(): void {
     this.port.listen((message) => {
       if (message.kind === "start") void this.serve(message);
-      else if (message.kind === "included") this.onIncluded?.(message.source);
+      else if (message.kind === "included") this.onIncluded?.(message.source, message.failure);
+      else if (message.kind === "facts") this.addFacts(message.name, message.rows);
       else {
         this.credit += WINDOW / 2;
         this.onCredit?.();
       }
     });
+  }
+
+  private addFacts(name: string, rows: unknown): void {
+    const earlier = this.facts.get(name);
+    if (Array.isArray(earlier)) earlier.push(...(rows as unknown[]));
+    else this.facts.set(name, rows);
   }
 
   private async serve(start: StartMessage): Promise<void> {
@@ -57,21 +65,27 @@ export class Server {
   }
 
   private async sendModel({ symbols, costs, optimal }: Model): Promise<void> {
-    this.port.send({ kind: "model", symbols: this.packer.pack(symbols), costs, optimal });
-    if (--this.credit > 0) return;
-    await new Promise<void>((resolve) => {
-      this.onCredit = resolve;
-    });
+    for (const [piece, isLast] of this.packer.pieces(symbols)) {
+      this.port.send(
+        isLast ? { kind: "model", symbols: piece, costs, optimal } : { kind: "symbols", symbols: piece },
+      );
+      if (--this.credit > 0) continue;
+      await new Promise<void>((resolve) => {
+        this.onCredit = resolve;
+      });
+    }
   }
 
   private restoreOptions({ options, functionNames, includes, reportsProgress }: StartMessage): SolveOptions {
     const include = (path: string, from: string): Promise<Source | undefined> =>
-      new Promise((resolve) => {
-        this.onIncluded = resolve;
+      new Promise((resolve, reject) => {
+        this.onIncluded = (source, failure) =>
+          failure ? reject(inputError(failure.message, failure.hint)) : resolve(source);
         this.port.send({ kind: "include", path, from });
       });
     return {
       ...options,
+      facts: options.facts && (Object.fromEntries(this.facts) as Facts),
       functions: Object.fromEntries(functionNames.map((name) => [name, this.remoteFunction(name)])),
       include: includes ? include : undefined,
       onProgress: reportsProgress ? (progress) => this.port.send({ kind: "progress", progress }) : undefined,
@@ -88,9 +102,12 @@ export class Server {
       this.mailbox ??= makeMailbox();
       const { mailbox, port } = this;
       port.send({ kind: "call", name, parameters: new SymbolPacker().pack(values.map(toSymbol)), mailbox });
-      const reply = JSON.parse(receive(mailbox, () => port.send({ kind: "rest", mailbox })));
-      if ("failure" in reply) throw inputError(reply.failure);
-      return new SymbolUnpacker().unpack(reply);
+      const reply: PackedSymbols[] | Failure = JSON.parse(
+        receive(mailbox, () => port.send({ kind: "rest", mailbox })),
+      );
+      if (!Array.isArray(reply)) throw inputError(reply.message, reply.hint);
+      const unpacker = new SymbolUnpacker();
+      return reply.reduce((found: AspSymbol[], piece) => unpacker.unpack(piece, found), []);
     };
   }
 }

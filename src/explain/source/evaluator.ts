@@ -1,3 +1,4 @@
+import { finish } from "../../arrays/task.ts";
 import type { KeptSource, NormalAggregate, NormalRule } from "../../grounder/kept-source.ts";
 import type { SymbolId, SymbolTable } from "../../program/symbols.ts";
 import type { Pace } from "../pace.ts";
@@ -30,8 +31,8 @@ export class Evaluator {
 
   readonly call = (name: number, parameters: readonly SymbolId[]): readonly SymbolId[] => {
     const key = `${name} ${parameters}`;
-    const results =
-      this.results.get(key) ?? this.functions?.(this.symbols.nameText(name))?.(parameters) ?? [];
+    const found = this.results.get(key) ?? this.functions?.(this.symbols.nameText(name))?.(parameters) ?? [];
+    const results = "length" in found ? found : finish(found);
     this.results.set(key, results);
     return results;
   };

@@ -77,7 +77,7 @@ export class Join {
       const plan = this.plan ?? this.planOn();
       if (!plan) return false;
       for (const index of plan.indices) if (!this.catchUp(index)) return false;
-      if (!this.search(plan)) return false;
+      if (!this.finishCall(plan) || !this.search(plan)) return false;
       this.plan = undefined;
     }
     for (const { window } of this.growing) window.seen = window.size;
@@ -171,6 +171,15 @@ export class Join {
     const kept = results.concat(this.statuses, frame?.slots ?? []);
     this.plans[slot] = yield* Plan.of(this.definition, all, order.length, kept);
     return this.plans[slot];
+  }
+
+  /** The search has stopped just after the call, and goes back to it. */
+  private finishCall(plan: Plan): boolean {
+    if (!plan.unfinishedCall) return true;
+    if (!plan.unfinishedCall.next().done) return false;
+    plan.unfinishedCall = undefined;
+    this.position = back(this.position - 1);
+    return true;
   }
 
   private search(plan: Plan): boolean {

@@ -3,6 +3,7 @@ import type { Source } from "../../language/source.ts";
 import type { SymbolId } from "../../program/symbols.ts";
 import type { ColumnIndex } from "../store/column-index.ts";
 import type { TupleTable } from "../store/tuple-table.ts";
+import type { Results } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import { Lookup, Negation, Scan } from "./atom-steps.ts";
 import { Faults } from "./faults.ts";
@@ -52,6 +53,8 @@ export class Plan {
   readonly indices: (ColumnIndex | TupleTable)[] = [];
   /** Where to go on after a match: later enumerators would only repeat it. */
   afterMatch = START;
+  /** Set by a call that has ended the slice. It must be done before that call is asked for a result. */
+  unfinishedCall: Task | undefined = undefined;
   private readonly bound: boolean[];
   /** For each register, the last enumerator that its value depends on. */
   private readonly origins: number[];
@@ -146,18 +149,29 @@ export class Plan {
     const { workspace, calls } = this.setting;
     const operands = this.forwards(goal);
     const callee = workspace.options.functions?.(workspace.symbols.nameText(name));
-    const call = (parameters: SymbolId[]): readonly SymbolId[] => {
+    const call = (parameters: SymbolId[]): Results => {
       if (callee) return workspace.meter.timed(() => callee(parameters));
       operands.faults.failed(Number.NaN);
       return [];
     };
-    if (!calls) return new Call(operands, call);
-    return new Call(operands, (parameters) => {
+    const wait = (task: Task): void => {
+      this.unfinishedCall = task;
+      workspace.meter.pauseNow();
+    };
+    if (!calls) return new Call(operands, call, wait);
+    function* keep(key: string, task: Task<readonly SymbolId[]>): Task<readonly SymbolId[]> {
+      const results = yield* task;
+      calls?.set(key, results);
+      return results;
+    }
+    const callOnce = (parameters: SymbolId[]): Results => {
       const key = `${goal.span.start}:${parameters.join()}`;
       const results = calls.get(key) ?? call(parameters);
+      if (!("length" in results)) return keep(key, results);
       calls.set(key, results);
       return results;
-    });
+    };
+    return new Call(operands, callOnce, wait);
   }
 
   /** A register that comes twice in one step is bound the first time and compared the second. */

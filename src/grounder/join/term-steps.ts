@@ -1,7 +1,9 @@
+import type { Task } from "../../arrays/task.ts";
 import { applyBinary, applyUnary, flipSign, isFunction, isNumber } from "../../language/arithmetic.ts";
 import type { BinaryOperator, Relation, UnaryOperator } from "../../language/syntax.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../../program/symbols.ts";
 import { isFunctionOf } from "../store/predicate.ts";
+import type { Results } from "../types.ts";
 import type { Faults } from "./faults.ts";
 import type { Register } from "./goals.ts";
 import type { OrderCache } from "./order-cache.ts";
@@ -220,20 +222,31 @@ export class Interval implements Enumerator {
   }
 }
 
+/** If its results take a task, it succeeds without one, and hands the task to `wait`. Once that is done, ask for `next`. */
 export class Call implements Enumerator {
   private results: readonly SymbolId[] = [];
   private at = 0;
 
   constructor(
     private readonly operands: Operands,
-    private readonly call: (parameters: SymbolId[]) => readonly SymbolId[],
+    private readonly call: (parameters: SymbolId[]) => Results,
+    private readonly wait: (task: Task) => void,
   ) {}
 
   first(): boolean {
     const { registers, inputs } = this.operands;
-    this.results = this.call(Array.from(inputs, (input) => registers[input]));
+    const results = this.call(Array.from(inputs, (input) => registers[input]));
     this.at = 0;
-    return this.next();
+    if ("length" in results) {
+      this.results = results;
+      return this.next();
+    }
+    this.wait(this.takeIn(results));
+    return true;
+  }
+
+  private *takeIn(results: Task<readonly SymbolId[]>): Task {
+    this.results = yield* results;
   }
 
   next(): boolean {

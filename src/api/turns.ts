@@ -1,0 +1,78 @@
+/**
+ * Shares the event loop among the calls that are under way. There is one loop for all of them, so this is the one
+ * thing that they have in common. It keeps nothing of a call that has ended.
+ */
+
+export const SLICE_MILLISECONDS = 10;
+
+interface Waiter {
+  readonly resume: () => void;
+  readonly isOver: () => boolean;
+}
+
+interface Line {
+  readonly waiters: Waiter[];
+  readonly scheduler: unknown;
+}
+
+/** Set while a call waits. */
+let line: Line | undefined;
+/** What work that ended before its slice did has taken since the last turn. */
+let briefMilliseconds = 0;
+
+export function othersWait(): boolean {
+  return line !== undefined;
+}
+
+/**
+ * Waits in line, so that the event loop has a turn between any two slices, however many calls there are. A call
+ * that `isOver` skips the line. That is polled, since Node prints a warning if a signal gets many listeners.
+ */
+export function ownTurn(isOver: () => boolean): Promise<void> {
+  return new Promise((resume) => {
+    // A turn may never come from the fake timers of a test that has ended.
+    const scheduler = globalThis.setImmediate;
+    if (line && line.scheduler === scheduler) line.waiters.push({ resume, isOver });
+    else void serve({ waiters: [{ resume, isOver }], scheduler });
+  });
+}
+
+async function serve(own: Line): Promise<void> {
+  line = own;
+  for (let polled = performance.now(); own.waiters.length > 0; ) {
+    await eventLoopTurn();
+    briefMilliseconds = 0;
+    if (performance.now() - polled >= SLICE_MILLISECONDS) {
+      polled = performance.now();
+      for (const waiter of own.waiters.splice(0)) {
+        if (waiter.isOver()) waiter.resume();
+        else own.waiters.push(waiter);
+      }
+    }
+    own.waiters.shift()?.resume();
+  }
+  if (line === own) line = undefined;
+}
+
+/** Counts work that ended before its slice did. True if such work adds up to a slice, as in a loop of small calls. */
+export function owesTurn(milliseconds: number): boolean {
+  briefMilliseconds += milliseconds;
+  return briefMilliseconds >= SLICE_MILLISECONDS;
+}
+
+/** Browsers delay nested timers by 4 ms, and by a second in a hidden tab. A message has no such delay. */
+export function eventLoopTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") {
+      // Work that began in an I/O callback gets its first immediate before any timer.
+      setImmediate(() => setImmediate(resolve));
+      return;
+    }
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
