@@ -1,5 +1,6 @@
 import type { Task } from "../arrays/task.ts";
 import { TandemError } from "../program/diagnostics.ts";
+import { onAbort } from "./on-abort.ts";
 import { othersWait, owesTurn, ownTurn, SLICE_MILLISECONDS } from "./turns.ts";
 
 /** A `Task` that may also yield a promise, and then goes on once that is settled. */
@@ -101,28 +102,36 @@ export class Driver {
   async next<Result, Event>(job: Job<Result, Event>): Promise<IteratorResult<Event, Result | undefined>> {
     const { signal, onPause } = this.options;
     let suspended = false;
+    let now = performance.now();
+    let resumed = now;
     try {
-      let now = performance.now();
-      let resumed = now;
       for (let pending: Promise<void> | undefined; ; ) {
-        const due = now - this.pace.lastTurn >= SLICE_MILLISECONDS;
-        if (due || pending) onPause?.((now - this.start) / 1000);
-        if (pending) await this.settle(pending);
-        if (due) await this.takeTurn();
-        if (due || pending) resumed = performance.now();
+        if (pending) {
+          onPause?.((now - this.start) / 1000);
+          await this.settle(pending);
+          now = resumed = performance.now();
+        }
+        if (now - this.pace.lastTurn >= SLICE_MILLISECONDS && !signal?.aborted) {
+          onPause?.((now - this.start) / 1000);
+          await this.takeTurn();
+          now = resumed = performance.now();
+        }
         if (signal?.aborted) throw signal.reason;
-        if (Math.max(now, resumed) >= this.deadline) this.stopped ??= "time";
+        if (now >= this.deadline) this.stopped ??= "time";
         if (this.stopped && this.mayDrop) return { done: true, value: undefined };
 
         const step = advance(job);
         now = performance.now();
         pending = step.value instanceof Promise && !step.done ? step.value : undefined;
         if (step.done || (step.value !== undefined && !pending)) {
-          suspended = true;
           if (owesTurn(now - resumed)) await this.takeTurn();
+          suspended = true;
           return step as IteratorResult<Event, Result>;
         }
       }
+    } catch (error) {
+      if (!signal?.aborted && owesTurn(performance.now() - resumed)) await this.takeTurn();
+      throw error;
     } finally {
       if (!suspended) job.return(undefined as Result);
     }
@@ -131,13 +140,15 @@ export class Driver {
   /** For work in small steps that is no job. */
   async keepPace(): Promise<void> {
     if (performance.now() - this.pace.lastTurn >= SLICE_MILLISECONDS) await this.takeTurn();
-    if (this.options.signal?.aborted) throw this.options.signal.reason;
   }
 
+  /** Rejects if the call is aborted meanwhile. */
   private async takeTurn(): Promise<void> {
+    const { signal } = this.options;
     const isCutShort = (): boolean => this.stopped !== undefined || performance.now() >= this.deadline;
-    await ownTurn(() => this.options.signal?.aborted === true || (this.mayDrop && isCutShort()));
+    await ownTurn(() => signal?.aborted === true || (this.mayDrop && isCutShort()));
     this.pace.lastTurn = performance.now();
+    if (signal?.aborted) throw signal.reason;
   }
 
   /** Waits for a promise, but not past an abort, an interrupt or the deadline. */
@@ -154,12 +165,12 @@ export class Driver {
     };
     const remaining = this.deadline - performance.now();
     const timer = remaining < LONGEST_TIMER ? setTimeout(timeUp, Math.max(0, remaining)) : undefined;
-    signal?.addEventListener("abort", wake);
+    const forget = onAbort(signal, wake);
     try {
       await Promise.race([pending, woken]);
     } finally {
       clearTimeout(timer);
-      signal?.removeEventListener("abort", wake);
+      forget();
     }
   }
 }

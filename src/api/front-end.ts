@@ -22,7 +22,7 @@ const CHARACTERS_PER_SLICE = 1 << 20;
 /** What any value counts for. */
 const CHARACTERS_PER_VALUE = 64;
 const FACTS_PER_SLICE = 2048;
-const VALUES_PER_SLICE = 256;
+const VALUES_PER_SLICE = 64;
 /** Ends a resolver that gives ever new names to the files of a cycle. */
 const MAX_INCLUDE_DEPTH = 1000;
 
@@ -85,13 +85,13 @@ export class FrontEnd {
   *addFacts(facts: Facts): Task {
     const { bridge } = this;
     const atoms: number[] = [];
+    let characters = 0;
     for (const [predicate, rows] of Object.entries(facts)) {
       const { bare, negative } = splitSign(predicate);
       checkName(bare);
       if (!isIterable(rows))
         throw inputError(`the facts of ${predicate} are ${describe(rows)}`, "Pass an array of rows.");
       let index = 0;
-      let characters = 0;
       try {
         for (const row of rows) {
           const parts: SymbolId[] = [];
@@ -100,7 +100,8 @@ export class FrontEnd {
             characters += CHARACTERS_PER_VALUE + (typeof value === "string" ? value.length : 0);
           }
           atoms.push(bridge.functionId(bare, parts, negative));
-          if (++index % FACTS_PER_SLICE !== 0 && characters < CHARACTERS_PER_SLICE) continue;
+          index++;
+          if (atoms.length % FACTS_PER_SLICE !== 0 && characters < CHARACTERS_PER_SLICE) continue;
           characters = 0;
           yield;
         }

@@ -14,7 +14,7 @@ export function functionNames(functions: Functions): string[] {
 
 export function findFunction(functions: Functions, name: string): TermFunction | undefined {
   const counts = functions && (Object.hasOwn(functions, name) || !(name in Object.prototype));
-  const found = counts ? functions[name] : undefined;
+  const found = counts ? Reflect.get(functions, name) : undefined;
   return typeof found === "function" ? found.bind(functions) : undefined;
 }
 

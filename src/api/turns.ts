@@ -26,7 +26,7 @@ export function othersWait(): boolean {
 
 /**
  * Waits in line, so that the event loop has a turn between any two slices, however many calls there are. A call
- * that `isOver` skips the line. That is polled, since Node prints a warning if a signal gets many listeners.
+ * that `isOver` skips the line.
  */
 export function ownTurn(isOver: () => boolean): Promise<void> {
   return new Promise((resume) => {

@@ -21,11 +21,11 @@ export type Program = Content | Source | readonly (Content | Source)[];
 /** For each predicate its rows. A row that is no array is the only argument. */
 export type Facts = Readonly<Record<string, Iterable<Value>>>;
 
-/** Answers `#include "path".` in the file `from`, with `undefined` if there is no such file. */
+/** Answers `#include "path".` in the file `from`, with `undefined` or `null` if there is no such file. */
 export type IncludeResolver = (
   path: string,
   from: string,
-) => Content | Source | undefined | Promise<Content | Source | undefined>;
+) => Content | Source | undefined | null | Promise<Content | Source | undefined | null>;
 
 /**
  * What `@name(...)` calls. It gets numbers and strings as they are, and other terms as symbols. It returns
@@ -47,7 +47,8 @@ export interface GroundingOptions {
   /** Facts to add to the program. */
   readonly facts?: Facts;
   /** The functions that `@name(...)` calls, as methods of this object. */
-  readonly functions?: Readonly<Record<string, TermFunction>>;
+  // The second type admits an instance of a class. Unlike `object`, it leaves an object literal to be checked.
+  readonly functions?: Readonly<Record<string, TermFunction>> | { readonly constructor: unknown };
   /** Finds the files of `#include`. Without it, no file is read. */
   readonly include?: IncludeResolver;
   /** `false` turns off all notices, an object those that it sets to `false`. */

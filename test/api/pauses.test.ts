@@ -1,4 +1,5 @@
 /** The clock is the test's own here, so that what happens between two turns of the event loop can be counted. */
+import { getEventListeners } from "node:events";
 import { afterEach, expect, test, vi } from "vitest";
 import { AnswerReader } from "../../src/api/answers.ts";
 import { Control, models, solve } from "../../src/api/index.ts";
@@ -180,4 +181,53 @@ test("a call that waits for a fake timer holds up no later one", async () => {
   void solve(SLOW, slowOptions(clock));
   vi.useRealTimers();
   expect((await solve(SLOW, slowOptions(clock))).status).toBe("satisfiable");
+});
+
+test("a call is rejected if the abort comes in the turn at its end", async () => {
+  const clock = ownClock();
+  const controller = new AbortController();
+  const tick = () => ++clock.now;
+  setImmediate(() => controller.abort("stop"));
+  while (await solve("p(@tick()).", { functions: { tick }, signal: controller.signal }).catch(() => false))
+    expect(controller.signal.aborted).toBe(false);
+});
+
+test("a loop of small calls that fail gives the event loop its turns", async () => {
+  const clock = ownClock();
+  let hasTurned = false;
+  setImmediate(() => {
+    hasTurned = true;
+  });
+  const fail = () => ++clock.now + 0.5;
+  while (clock.now < 10) await expect(solve("p(@fail()).", { functions: { fail } })).rejects.toThrow("term");
+  expect(hasTurned).toBe(true);
+});
+
+test("calls that wait for one file go on in turn, and share one listener", async () => {
+  const clock = ownClock();
+  const { signal } = new AbortController();
+  const file = new Promise(setImmediate).then(() => {
+    expect(getEventListeners(signal, "abort")).toHaveLength(1);
+    clock.now += 1000;
+    return "p(@slow(1)).";
+  });
+  const options = { ...slowOptions(clock), include: () => file, signal };
+  const calls = Array.from({ length: 20 }, () => solve('#include "a".', options));
+  await file;
+  await new Promise(setImmediate);
+  expect(clock.now).toBeLessThanOrEqual(1010);
+  await Promise.all(calls);
+  expect(getEventListeners(signal, "abort")).toEqual([]);
+});
+
+test("an abort is seen among the facts of many small predicates", async () => {
+  const controller = new AbortController();
+  let count = 0;
+  function* rows() {
+    for (let i = 0; i < 100; i++, count++) yield i;
+    controller.abort("stop");
+  }
+  const facts = Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`p${i}`, rows()]));
+  await expect(solve("", { facts, signal: controller.signal })).rejects.toBe("stop");
+  expect(count).toBeLessThan(5000);
 });

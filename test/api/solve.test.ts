@@ -146,6 +146,22 @@ describe.each([
     }
   });
 
+  test("stops at the time limit within endless values of a function", async () => {
+    function* endless() {
+      for (;;) yield 1;
+    }
+    const result = await solve("p(@endless()).", { functions: { endless }, timeLimit: 0.1 });
+    expect(result).toMatchObject({ status: "unknown", timedOut: true });
+  });
+
+  test("reads a row when it is given, since an iterator may use it again", async () => {
+    function* rows() {
+      const row = [0, [0]];
+      for (; row[0] < 2; row[1][0] = ++row[0]) yield row;
+    }
+    expect(answers(await solve("", { facts: { p: rows() } }))).toEqual(["p(0,(0,)) p(1,(1,))"]);
+  });
+
   test("refuses a promise in place of a value, and handles its rejection", async () => {
     const late = () => Promise.reject(new Error("too late"));
     await expect(solve("p(@late()).", { functions: { late } })).rejects.toThrow("a promise cannot be a term");

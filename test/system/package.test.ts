@@ -87,6 +87,11 @@ test("the types serve both module systems, and catch mistakes", () => {
       const [symbol] = found[0].symbols;
       // @ts-expect-error
       await solveInWorker("a.", { enumMode: "bold" });
+      class Context { double(x: number) { return 2 * x; } }
+      await solveInWorker("a.", { functions: new Context(), include: () => null });
+      await solveInWorker("a.", { functions: { same: (x) => x } });
+      // @ts-expect-error
+      await solveInWorker("a.", { functions: { late: async () => 1 } });
       await new Control().ground(["base", ["step", [1]]]);
       const result = await run("a.");
       return [symbol.type === "function" && symbol.arguments, result.Result !== "ERROR" && result.Call[0].Witnesses[0]];

@@ -4,14 +4,15 @@ import { checkOptions, SOLVE_RULES } from "../check-options.ts";
 import { Driver } from "../driver.ts";
 import { toSources } from "../inputs.ts";
 import { FoundModel, toStream } from "../model.ts";
-import { type AspSymbol, isIterable } from "../symbols.ts";
+import { onAbort } from "../on-abort.ts";
+import { type AspSymbol, isIterable, toSymbol } from "../symbols.ts";
 import { callbackError, findFunction, functionNames, messageOf } from "../term-functions.ts";
 import type { Facts, Model, ModelStream, Program, SolveOptions, SolveResult, Summary } from "../types.ts";
 import { Callbacks } from "./callbacks.ts";
 import { SymbolUnpacker } from "./packing.ts";
 import { type FromWorker, type Port, type StartMessage, type ToWorker, WINDOW } from "./protocol.ts";
 
-const ROWS_PER_MESSAGE = 1024;
+const VALUES_PER_SLICE = 2048;
 
 /** A new worker. If it dies, its last message is a `crash`. */
 export interface Thread extends Port<ToWorker, FromWorker> {
@@ -58,7 +59,7 @@ async function* call(
     wake?.();
   };
   thread.listen(receive);
-  signal?.addEventListener("abort", abort);
+  const forget = onAbort(signal, abort);
   const unpacker = new SymbolUnpacker();
   const callbacks = new Callbacks(thread, options);
   const driver = new Driver({ signal });
@@ -87,10 +88,13 @@ async function* call(
       else if (message.kind === "error")
         throw Object.assign(new TandemError(message.diagnostics, message.cause), callbacks.failure);
       else if (message.kind === "crash") throw message.error;
-      else await driver.run(callbacks.answer(message));
+      else {
+        callbacks.answer(message);
+        await driver.keepPace();
+      }
     }
   } finally {
-    signal?.removeEventListener("abort", abort);
+    forget();
     thread.terminate();
   }
 }
@@ -109,27 +113,29 @@ function startMessage(method: StartMessage["method"], program: Program, options:
 }
 
 function* sendFacts(thread: Thread, facts: Facts): Task {
+  let values = 0;
   for (const [name, given] of Object.entries(facts)) {
-    if (!isIterable(given)) {
-      sendCopy(thread, { kind: "facts", name, rows: given });
-      continue;
-    }
-    let rows: unknown[] = [];
-    for (const row of checkedRows(name, given)) {
-      if (rows.push(row) < ROWS_PER_MESSAGE) continue;
-      sendCopy(thread, { kind: "facts", name, rows });
-      rows = [];
+    const rows: unknown[][] = [];
+    for (const row of isIterable(given) ? copiedRows(name, given) : []) {
+      rows.push(row);
+      values += 1 + row.length;
+      if (values < VALUES_PER_SLICE) continue;
+      sendCopy(thread, { kind: "facts", name, rows: rows.splice(0) });
+      values = 0;
       yield;
     }
-    sendCopy(thread, { kind: "facts", name, rows });
+    sendCopy(thread, { kind: "facts", name, rows: isIterable(given) ? rows : given });
   }
 }
 
-function* checkedRows(name: string, rows: Iterable<unknown>): Iterable<unknown> {
+/** An iterator may use one array for all its rows. */
+function* copiedRows(name: string, rows: Iterable<unknown>): Iterable<unknown[]> {
+  const copy = (value: unknown): unknown =>
+    typeof value === "string" || Number.isSafeInteger(value) ? value : toSymbol(value);
   let index = 0;
   try {
     for (const row of rows) {
-      yield row;
+      yield Array.isArray(row) ? Array.from(row, copy) : [copy(row)];
       index++;
     }
   } catch (error) {

@@ -11,6 +11,9 @@ export interface Port<Sent, Received> {
 /** Why one of the caller's functions gave no result. */
 export type Failure = Pick<Diagnostic, "message" | "hint">;
 
+/** What the mailbox brings, as JSON. */
+export type Reply = { readonly values: PackedSymbols; readonly isLast: boolean } | Failure;
+
 export interface StartMessage {
   readonly kind: "start";
   readonly method: "solve" | "models";
@@ -47,7 +50,9 @@ export type FromWorker =
       readonly parameters: PackedSymbols;
       readonly mailbox: SharedArrayBuffer;
     }
-  /** Asks for the next part of a result that is longer than the mailbox. */
+  /** Asks for more values of the last call. */
+  | { readonly kind: "values"; readonly mailbox: SharedArrayBuffer }
+  /** Asks for the next part of a reply that is longer than the mailbox. */
   | { readonly kind: "rest"; readonly mailbox: SharedArrayBuffer }
   | { readonly kind: "end"; readonly summary: Summary }
   | {

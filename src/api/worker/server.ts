@@ -1,13 +1,14 @@
 import { inputError, TandemError } from "../../program/diagnostics.ts";
 import { models, solve } from "../solve.ts";
 import { type AspSymbol, toSymbol } from "../symbols.ts";
-import type { Facts, Model, SolveOptions, Source, Summary, TermFunction } from "../types.ts";
+import type { Facts, Model, SolveOptions, Source, Summary } from "../types.ts";
 import { makeMailbox, receive } from "./mailbox.ts";
-import { type PackedSymbols, SymbolPacker, SymbolUnpacker } from "./packing.ts";
+import { SymbolPacker, SymbolUnpacker } from "./packing.ts";
 import {
   type Failure,
   type FromWorker,
   type Port,
+  type Reply,
   type StartMessage,
   type ToWorker,
   WINDOW,
@@ -86,28 +87,28 @@ export class Server {
     return {
       ...options,
       facts: options.facts && (Object.fromEntries(this.facts) as Facts),
-      functions: Object.fromEntries(functionNames.map((name) => [name, this.remoteFunction(name)])),
+      functions: Object.fromEntries(
+        functionNames.map((name) => [name, (...values: unknown[]) => this.callRemote(name, values)]),
+      ),
       include: includes ? include : undefined,
       onProgress: reportsProgress ? (progress) => this.port.send({ kind: "progress", progress }) : undefined,
     };
   }
 
-  private remoteFunction(name: string): TermFunction {
-    return (...values) => {
-      if (typeof SharedArrayBuffer === "undefined")
-        throw inputError(
-          "a worker can call the page's functions only if the page is cross-origin isolated",
-          'Send the headers COOP and COEP, or import solve from "tandem-asp" in a worker of your own.',
-        );
-      this.mailbox ??= makeMailbox();
-      const { mailbox, port } = this;
-      port.send({ kind: "call", name, parameters: new SymbolPacker().pack(values.map(toSymbol)), mailbox });
-      const reply: PackedSymbols[] | Failure = JSON.parse(
-        receive(mailbox, () => port.send({ kind: "rest", mailbox })),
+  private *callRemote(name: string, values: readonly unknown[]): Iterable<AspSymbol> {
+    if (typeof SharedArrayBuffer === "undefined")
+      throw inputError(
+        "a worker can call the page's functions only if the page is cross-origin isolated",
+        'Send the headers COOP and COEP, or import solve from "tandem-asp" in a worker of your own.',
       );
-      if (!Array.isArray(reply)) throw inputError(reply.message, reply.hint);
-      const unpacker = new SymbolUnpacker();
-      return reply.reduce((found: AspSymbol[], piece) => unpacker.unpack(piece, found), []);
-    };
+    this.mailbox ??= makeMailbox();
+    const { mailbox, port } = this;
+    port.send({ kind: "call", name, parameters: new SymbolPacker().pack(values.map(toSymbol)), mailbox });
+    for (; ; port.send({ kind: "values", mailbox })) {
+      const reply: Reply = JSON.parse(receive(mailbox, () => port.send({ kind: "rest", mailbox })));
+      if ("message" in reply) throw inputError(reply.message, reply.hint);
+      yield* new SymbolUnpacker().unpack(reply.values);
+      if (reply.isLast) return;
+    }
   }
 }
