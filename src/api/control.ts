@@ -12,7 +12,7 @@ import {
   SOLVER_RULES,
   TASK_RULES,
 } from "./check-options.ts";
-import type { Job, Pace } from "./driver.ts";
+import { type Job, newPace, type Pace } from "./driver.ts";
 import type { FrontEnd } from "./front-end.ts";
 import { toSources } from "./inputs.ts";
 import { toStream } from "./model.ts";
@@ -106,7 +106,7 @@ export class Control {
   private readonly session: Session;
   private readonly frontEnd: FrontEnd;
   private readonly source: ModelSource;
-  private readonly pace: Pace = { lastTurn: performance.now() };
+  private readonly pace: Pace = newPace();
   private firstFacts: Facts | undefined;
   private state: "idle" | "busy" | "broken" = "idle";
 

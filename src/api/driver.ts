@@ -49,7 +49,7 @@ const QUICK_MILLISECONDS = 0.5;
 const LONGEST_STRIDE = 32;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-function newPace(): Pace {
+export function newPace(): Pace {
   return {
     lastTurn: performance.now() - (othersWait() ? SLICE_MILLISECONDS - CROWDED_START_MILLISECONDS : 0),
   };

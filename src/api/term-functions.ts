@@ -4,14 +4,14 @@ import type { GroundingOptions, TermFunction } from "./types.ts";
 
 type Functions = GroundingOptions["functions"];
 
-/** Methods of a class count, but a program must not reach `@constructor`, `@toString` or the like. */
 export function functionNames(functions: Functions): string[] {
-  const names = new Set(Object.getOwnPropertyNames(functions ?? {}));
+  const names = new Set<string>();
   for (let above = functions; above; above = Object.getPrototypeOf(above))
-    for (const name of Object.getOwnPropertyNames(above)) if (!(name in Object.prototype)) names.add(name);
+    for (const name of Object.getOwnPropertyNames(above)) if (findFunction(functions, name)) names.add(name);
   return [...names];
 }
 
+/** Methods of a class count, but a program must not reach `@constructor`, `@toString` or the like. */
 export function findFunction(functions: Functions, name: string): TermFunction | undefined {
   const counts = functions && (Object.hasOwn(functions, name) || !(name in Object.prototype));
   const found = counts ? Reflect.get(functions, name) : undefined;

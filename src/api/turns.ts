@@ -1,7 +1,4 @@
-/**
- * Shares the event loop among the calls that are under way. There is one loop for all of them, so this is the one
- * thing that they have in common. It keeps nothing of a call that has ended.
- */
+/** Shares the event loop among the calls that are under way. It keeps nothing of a call that has ended. */
 
 export const SLICE_MILLISECONDS = 10;
 

@@ -6,7 +6,7 @@ import { toSources } from "../inputs.ts";
 import { FoundModel, toStream } from "../model.ts";
 import { onAbort } from "../on-abort.ts";
 import { type AspSymbol, isIterable, toSymbol } from "../symbols.ts";
-import { callbackError, findFunction, functionNames, messageOf } from "../term-functions.ts";
+import { callbackError, functionNames, messageOf } from "../term-functions.ts";
 import type { Facts, Model, ModelStream, Program, SolveOptions, SolveResult, Summary } from "../types.ts";
 import { Callbacks } from "./callbacks.ts";
 import { SymbolUnpacker } from "./packing.ts";
@@ -36,7 +36,7 @@ export function modelsIn(spawn: () => Thread, program: Program, options: SolveOp
   return toStream(call(spawn, "models", program, options));
 }
 
-/** Each call has a worker of its own, so that calls share nothing and an abort takes effect at once. */
+/** Each call has a worker of its own, so that an abort takes effect at once. */
 async function* call(
   spawn: () => Thread,
   method: StartMessage["method"],
@@ -106,7 +106,7 @@ function startMessage(method: StartMessage["method"], program: Program, options:
     method,
     sources: toSources(program).map(({ file, content }) => ({ file, content })),
     options: { ...plain, facts: facts && {} },
-    functionNames: functionNames(functions).filter((name) => findFunction(functions, name)),
+    functionNames: functionNames(functions),
     includes: include !== undefined,
     reportsProgress: onProgress !== undefined,
   };
