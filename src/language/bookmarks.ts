@@ -1,15 +1,27 @@
 import type { Lexer } from "./lexer.ts";
+import type { Span } from "./source.ts";
+import type { BinaryOperator } from "./syntax.ts";
 
 export const CHARACTERS_PER_SLICE = 16_384;
+
+/** A pass over a term cannot pause, so a statement that may hold a huge one pauses between the passes. */
+export function isLong({ start, end }: Span): boolean {
+  return end - start > CHARACTERS_PER_SLICE;
+}
 
 /** Thrown within a long list, to leave the parser. The statement must then be read again from its start. */
 export class Pause {}
 
 /** A list, as far as it is read. */
 export interface List<Item> {
+  readonly key: number;
   readonly items: Item[];
+  /** Those between the items, if these are the operands of a chain. */
+  operators: (BinaryOperator | "..")[] | undefined;
   /** That of its tallest term. */
   height: number;
+  /** The offset from which it pauses. */
+  pause: number;
 }
 
 interface Bookmark {
@@ -21,12 +33,12 @@ interface Bookmark {
 
 /**
  * Lets the recursive parser pause within a statement. A long list leaves a bookmark and throws a `Pause`. When the
- * statement is read again, the list skips to its bookmark. It is known by the end of the token that opens it.
+ * statement is read again, the list skips to its bookmark. It is known by the end of the token before it.
  */
 export class Bookmarks {
-  private readonly byOpening = new Map<number, Bookmark>();
-  /** Where this reading of the statement started, plus what it has skipped. Undefined while it must not pause. */
-  private origin: number | undefined = undefined;
+  private readonly byKey = new Map<number, Bookmark>();
+  /** Where this reading of the statement started, plus what it has skipped. Infinite while it must not pause. */
+  private origin = -Infinity;
 
   constructor(private readonly lexer: Lexer) {}
 
@@ -37,29 +49,37 @@ export class Bookmarks {
 
   /** To be called once the statement is read, or has failed. */
   clear(): void {
-    this.origin = undefined;
-    if (this.byOpening.size > 0) this.byOpening.clear();
+    this.origin = -Infinity;
+    if (this.byKey.size > 0) this.byKey.clear();
   }
 
-  /** If the list has a bookmark, moves the lexer there and returns what lies before it. */
-  resume<Item>(opening: number): List<Item> | undefined {
-    const bookmark = this.byOpening.size > 0 ? this.byOpening.get(opening) : undefined;
-    if (!bookmark || this.origin === undefined) return undefined;
-    this.origin += bookmark.offset - opening;
-    this.lexer.seek(bookmark.offset);
-    bookmark.list.items.length = bookmark.length;
-    return bookmark.list as List<Item>;
+  /**
+   * A new list, or one that has a bookmark, with the lexer moved there. A list `ofTerms` may start where the list
+   * around it does. The next pause outruns what must be read again, to keep the total linear.
+   */
+  open<Item>(ofTerms: boolean): List<Item> {
+    const lexer = this.lexer;
+    const opening = lexer.previousEnd;
+    const key = ofTerms ? -opening : opening;
+    const bookmark = this.byKey.size > 0 ? this.byKey.get(key) : undefined;
+    const list = bookmark?.list ?? { key, items: [], operators: undefined, height: 0, pause: 0 };
+    if (bookmark) {
+      this.origin += bookmark.offset - opening;
+      lexer.seek(bookmark.offset);
+      list.items.length = bookmark.length;
+    }
+    list.pause = lexer.start + CHARACTERS_PER_SLICE + (lexer.start - this.origin);
+    return list as List<Item>;
   }
 
-  /** Where a list that goes on from here should pause. It outruns what must be read again, to keep the total linear. */
-  nextPause(): number {
-    const here = this.lexer.start;
-    return this.origin === undefined ? Infinity : here + CHARACTERS_PER_SLICE + (here - this.origin);
+  /** Counts work on so many items that each reading does again, even if it has skipped them. */
+  charge(count: number): void {
+    this.origin -= count;
   }
 
   /** Leaves a bookmark after an item. */
-  pause(opening: number, list: List<unknown>): Pause {
-    this.byOpening.set(opening, { list, length: list.items.length, offset: this.lexer.previousEnd });
+  pause(list: List<unknown>): Pause {
+    this.byKey.set(list.key, { list, length: list.items.length, offset: this.lexer.previousEnd });
     return new Pause();
   }
 }

@@ -61,12 +61,9 @@ export class LiteralParser extends TermParser {
 
   /** The literals after a colon, if there is one. */
   protected condition(): Literal[] {
-    const literals: Literal[] = [];
-    if (!this.lexer.accept(Token.Colon)) return literals;
-    if (!startsLiteral(this.lexer.token) && !FUNCTIONS[this.lexer.token]) return literals;
-    do literals.push(this.literal());
-    while (this.lexer.accept(Token.Comma));
-    return literals;
+    if (!this.lexer.accept(Token.Colon)) return [];
+    if (!startsLiteral(this.lexer.token) && !FUNCTIONS[this.lexer.token]) return [];
+    return this.list(() => this.literal(), this.comma);
   }
 
   /** `{ item; item }` */

@@ -1,6 +1,7 @@
 import { IntList } from "../arrays/lists.ts";
 import { inSlices, type Task } from "../arrays/task.ts";
 import { NO_SYMBOL, type SymbolId, type SymbolTable } from "../program/symbols.ts";
+import { isLong } from "./bookmarks.ts";
 import type { Constants } from "./constants.ts";
 import type { Listing } from "./listing.ts";
 import { complement } from "./literal-normaliser.ts";
@@ -90,6 +91,7 @@ class BlockNormaliser {
 
   *statement(origin: Rule): Task {
     const { source } = origin;
+    if (isLong(origin)) yield;
     const unpooler = new Unpooler(origin.end - origin.start);
     const context = {
       symbols: this.symbols,

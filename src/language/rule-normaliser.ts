@@ -1,5 +1,6 @@
 import type { Task } from "../arrays/task.ts";
 import { AggregateNormaliser } from "./aggregate-normaliser.ts";
+import { isLong } from "./bookmarks.ts";
 import { complement } from "./literal-normaliser.ts";
 import type { Atom, Condition, Disjunct, NormalHead, NormalLiteral, NormalRule } from "./normal.ts";
 import { Scope, Use } from "./scope.ts";
@@ -22,6 +23,7 @@ export class RuleNormaliser extends AggregateNormaliser {
    */
   *rule(origin: Rule, head: Head, body: readonly BodyLiteral[]): Task<NormalRule | undefined> {
     const scope = this.variables.global;
+    if (isLong(origin)) yield;
     let matched: Atom | undefined;
     if (head.kind === "project" || head.kind === "heuristic" || head.kind === "query") {
       const { start, end } = head.atom;
@@ -42,6 +44,7 @@ export class RuleNormaliser extends AggregateNormaliser {
     if (head.kind === "disjunction") normalHead = yield* this.disjunction(head);
     else if (head.kind === "aggregate") normalHead = yield* this.aggregate(head, true);
     else normalHead = this.directive(head, matched);
+    if (isLong(origin)) yield;
     if (!(yield* this.closing(scope))) {
       this.unsafe.length = 0;
       return undefined;

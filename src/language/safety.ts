@@ -1,4 +1,4 @@
-import { endsSlice, inSlices, type Task } from "../arrays/task.ts";
+import { endsSlice, inWeighedSlices, type Task } from "../arrays/task.ts";
 import type { SymbolTable } from "../program/symbols.ts";
 import { findBounds, type Interval } from "./bounds.ts";
 import { integerTerm } from "./fold.ts";
@@ -28,12 +28,16 @@ class Closure {
   /** For each variable that is not bound yet, the binders that wait for it. */
   readonly unbound = new Map<number, Binder[]>();
   private readonly ready: (readonly NormalTerm[])[] = [];
+  /** The variables looked at for the latest literal. */
+  private visited = 0;
 
   static *of({ own, literals }: Scope): Task<Closure> {
     const closure = new Closure();
     for (const { index } of own) closure.unbound.set(index, []);
-    yield* inSlices(0, literals.length, (from, to) => {
-      for (let i = from; i < to; i++) closure.add(literals[i]);
+    yield* inWeighedSlices(0, literals.length, (i) => {
+      closure.visited = 1;
+      closure.add(literals[i]);
+      return closure.visited;
     });
     yield* closure.propagate();
     return closure;
@@ -75,6 +79,7 @@ class Closure {
     const binder = { missing: 0, output: [output] };
     for (const input of inputs) {
       visitVariables(input, ({ index }) => {
+        this.visited++;
         if (this.unbound.get(index)?.push(binder)) binder.missing++;
       });
     }

@@ -1,6 +1,6 @@
 import { IntList } from "../arrays/lists.ts";
 import { INFIMUM, SUPREMUM, type SymbolId, type SymbolTable } from "../program/symbols.ts";
-import { Bookmarks } from "./bookmarks.ts";
+import { Bookmarks, type List } from "./bookmarks.ts";
 import type { Lexer } from "./lexer.ts";
 import { capitalName, unexpected } from "./mistakes.ts";
 import type { Source } from "./source.ts";
@@ -21,7 +21,7 @@ const OPERATORS: Partial<Record<Token, { text: BinaryOperator | ".."; level: num
   [Token.Power]: { text: "**", level: 7 },
 };
 
-/** Deeper pools do not pause, as that takes more stack than there is for `NESTING_LIMIT` levels. */
+/** Deeper lists do not pause, as each level around a long list costs one more reading of the statement. */
 const DEEPEST_PAUSE = 16;
 
 const TERM_STARTS: ReadonlySet<Token> = new Set([
@@ -55,6 +55,7 @@ export class TermParser {
   /** Of the term read last. Left operands make it grow without any recursion. */
   private height = 0;
   protected readonly semicolon = (): boolean => this.lexer.accept(Token.Semicolon);
+  protected readonly comma = (): boolean => this.lexer.accept(Token.Comma);
   private readonly tupleName: number;
   private readonly values = new IntList();
 
@@ -70,28 +71,16 @@ export class TermParser {
     if (!this.lexer.accept(token)) throw unexpected(this.source, this.lexer, expected, hint);
   }
 
-  /** At least one item, after an opening token. `separator` reads one, if it is there. A long list may throw a `Pause`. */
-  protected list<Item>(item: () => Item, separator: () => boolean): Item[] {
-    const { lexer, bookmarks } = this;
-    const opening = lexer.previousEnd;
-    const resumed = bookmarks.resume<Item>(opening);
-    const pause = bookmarks.nextPause();
-    const list = resumed ?? { items: [item()], height: this.height };
-    for (;;) {
-      if (lexer.start > pause) throw bookmarks.pause(opening, list);
-      if (!separator()) break;
-      list.items.push(item());
-      list.height = Math.max(list.height, this.height);
-    }
-    this.height = list.height;
+  /** At least one item, after an opening token. `separator` reads one, if it is there. */
+  protected list<Item>(item: () => Item, separator: () => boolean, ofTerms = false): Item[] {
+    const list = this.bookmarks.open<Item>(ofTerms);
+    while (list.items.length === 0 || separator()) this.append(list, item());
     return list.items;
   }
 
   /** Terms separated by commas: at least one. */
   protected terms(): Term[] {
-    const terms = [this.term()];
-    while (this.lexer.accept(Token.Comma)) terms.push(this.term());
-    return terms;
+    return this.list(() => this.term(), this.comma, true);
   }
 
   protected term(lowestLevel = 1): Term {
@@ -101,17 +90,23 @@ export class TermParser {
     for (let operator = OPERATORS[lexer.token]; operator && operator.level >= lowestLevel; ) {
       if (operator.text === "?" && this.endsQuery()) break;
       const level: number = operator.level;
-      const operands = [left];
-      const operators: (BinaryOperator | "..")[] = [];
-      let height = this.height;
-      for (; operator?.level === level; operator = OPERATORS[lexer.token]) {
-        operators.push(operator.text);
+      const list = this.bookmarks.open<Term>(true);
+      const operands = list.items;
+      list.operators ??= [];
+      if (operands.length === 0) this.append(list, left);
+      for (operator = OPERATORS[lexer.token]; operator?.level === level; operator = OPERATORS[lexer.token]) {
+        list.operators[operands.length - 1] = operator.text;
         lexer.next();
-        operands.push(this.term(level + 1));
-        height = Math.max(height, this.height);
+        this.append(list, this.term(level + 1));
       }
-      this.growTo(height + 1);
-      left = { kind: "chain", start: left.start, end: lexer.previousEnd, operands, operators };
+      this.growTo(list.height + 1);
+      left = {
+        kind: "chain",
+        start: left.start,
+        end: lexer.previousEnd,
+        operands,
+        operators: list.operators,
+      };
     }
     this.depth--;
     return left;
@@ -157,6 +152,13 @@ export class TermParser {
     return { kind: "value", start: at, end: at, symbol: this.symbols.number(value) };
   }
 
+  /** In a long list, this may throw a `Pause`. */
+  private append<Item>(list: List<Item>, item: Item): void {
+    list.items.push(item);
+    list.height = Math.max(list.height, this.height);
+    if (this.lexer.start > list.pause && this.depth <= DEEPEST_PAUSE) throw this.bookmarks.pause(list);
+  }
+
   private single(symbol: SymbolId, start: number): Term {
     this.lexer.next();
     return { kind: "value", start, end: this.lexer.previousEnd, symbol };
@@ -175,15 +177,11 @@ export class TermParser {
 
   private absolute(start: number): Term {
     const lexer = this.lexer;
-    const alternatives: Term[] = [];
-    let height = 0;
-    do {
-      lexer.next();
-      alternatives.push(this.term());
-      height = Math.max(height, this.height);
-    } while (lexer.token === Token.Semicolon);
+    lexer.next();
+    const list = this.bookmarks.open<Term>(true);
+    while (list.items.length === 0 || lexer.accept(Token.Semicolon)) this.append(list, this.term());
     this.expect(Token.Bar, "the `|` that closes an absolute value");
-    const operand = this.pool(alternatives, start, height);
+    const operand = this.pool(list.items, start, list.height);
     this.growTo(this.height + 1);
     return { kind: "unary", start, end: lexer.previousEnd, operator: "abs", operand };
   }
@@ -206,23 +204,18 @@ export class TermParser {
       return { ...first, start, end: lexer.previousEnd };
     }
 
-    let height = this.height;
-    let alternatives = [this.alternative(kind, name, first, start)];
-    do {
-      if (this.depth > DEEPEST_PAUSE)
-        alternatives.push(this.alternative(kind, name, this.argumentList(name), start));
-      else alternatives = alternatives.concat(this.alternatives(kind, name, start));
-      height = Math.max(height, this.height);
-    } while (lexer.accept(Token.Semicolon));
+    const height = this.height;
+    const leading = this.alternative(kind, name, first, start);
+    const others = this.bookmarks.open<Term>(false);
+    while (others.items.length === 0 || lexer.accept(Token.Semicolon))
+      this.append(others, this.alternative(kind, name, this.argumentList(name), start));
     this.expect(Token.CloseParenthesis, "`,` or `)`");
+    const alternatives = [leading].concat(others.items);
+    this.bookmarks.charge(alternatives.length);
     // Each function spans the whole pool, whose end was not known when it was made.
     for (const term of alternatives as { start: number; end: number }[])
       if (term.start === start) term.end = lexer.previousEnd;
-    return this.pool(alternatives, start, height);
-  }
-
-  private alternatives(kind: "function" | "call", name: number, start: number): Term[] {
-    return this.list(() => this.alternative(kind, name, this.argumentList(name), start), this.semicolon);
+    return this.pool(alternatives, start, Math.max(height, others.height));
   }
 
   private alternative(kind: "function" | "call", name: number, list: Term[] | Term, start: number): Term {
@@ -233,18 +226,16 @@ export class TermParser {
   private argumentList(name: number): Term[] | Term {
     const lexer = this.lexer;
     const isTuple = name === this.tupleName;
-    const terms: Term[] = [];
-    let tallest = 0;
-    let comma = isTuple && lexer.accept(Token.Comma);
-    let more = !comma && !this.endsArguments();
-    while (more) {
-      terms.push(this.term());
-      tallest = Math.max(tallest, this.height);
-      comma = lexer.accept(Token.Comma);
-      more = comma && !(isTuple && this.endsArguments());
+    const list = this.bookmarks.open<Term>(true);
+    const terms = list.items;
+    if (terms.length === 0) {
+      this.height = 1;
+      if ((isTuple && lexer.accept(Token.Comma)) || this.endsArguments()) return terms;
+      this.append(list, this.term());
     }
-    const onlyGroups = isTuple && terms.length === 1 && !comma;
-    this.height = onlyGroups ? tallest : tallest + 1;
+    const onlyGroups = isTuple && terms.length === 1 && !lexer.is(Token.Comma);
+    while (lexer.accept(Token.Comma) && !(isTuple && this.endsArguments())) this.append(list, this.term());
+    this.height = onlyGroups ? list.height : list.height + 1;
     return onlyGroups ? terms[0] : terms;
   }
 
@@ -256,6 +247,7 @@ export class TermParser {
     const end = this.lexer.previousEnd;
     const values = this.values;
     values.clear();
+    this.bookmarks.charge(terms.length);
     for (const term of terms) if (term.kind === "value") values.push(term.symbol);
     if (kind === "call" || values.size < terms.length) return { kind, start, end, name, arguments: terms };
     return {

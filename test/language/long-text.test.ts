@@ -18,6 +18,15 @@ const body = list(5000, (i) => `not b(${i},X)`, ",");
 const withoutSource = (statements) =>
   JSON.stringify(statements, (key, value) => (key === "source" ? 0 : value));
 
+function readAtOnce(text, symbols) {
+  const lexer = new Lexer(text, symbols);
+  lexer.next();
+  return new StatementParser(new Source("test.lp", text), lexer, symbols).statement();
+}
+
+const countPauses = (text) =>
+  [...parse(new Source("test.lp", text), new SymbolTable(), expect.unreachable)].length;
+
 test.each([
   ["long lists in a row", `p(${pool}) | ${list(5000, (i) => `a(${i})`, " v ")} :- ${body}, q(${pool}).`],
   [
@@ -26,22 +35,65 @@ test.each([
   ],
   ["tuples and groups", `p((${list(5000, (i) => `${i};(${i},);${i},X`)})).`],
   ["#maximize", `#maximize { ${list(5000, (i) => `${i}@1,x : a(${i}), not b`)} }.`],
+  ["wide terms", `p(f(X,${list(20_000, String, ",")}),(${list(20_000, String, ",")},X,)) :- d(X).`],
+  ["chains", `p(${list(10_000, () => "X", "*")}+${list(10_000, (i) => `X*${i}-1`, "+")}) :- d(X).`],
+  ["a long tuple with a long condition", `:- #sum { ${list(20_000, String, ",")} : ${body} } < X, d(X).`],
 ])("pauses do not change the tree of %s", (_, text) => {
   const { symbols, statements, diagnostics } = parsed(text);
-  const lexer = new Lexer(text, symbols);
-  lexer.next();
-  const atOnce = new StatementParser(new Source("test.lp", text), lexer, symbols).statement();
   expect(diagnostics).toEqual([]);
-  expect(withoutSource(statements) === withoutSource(atOnce)).toBe(true);
-  const pauses = [...parse(new Source("test.lp", text), symbols, expect.unreachable)].length;
-  expect(pauses).toBeGreaterThan(text.length / CHARACTERS_PER_SLICE / 4);
+  expect(withoutSource(statements) === withoutSource(readAtOnce(text, symbols))).toBe(true);
+  expect(countPauses(text)).toBeGreaterThan(text.length / CHARACTERS_PER_SLICE / 4);
+});
+
+test("a pause between any two tokens leaves the tree as it is", () => {
+  const joined = (item, ...separators) =>
+    fc
+      .tuple(item, fc.array(fc.tuple(fc.constantFrom(...separators), item), { maxLength: 2 }))
+      .map((parts) => parts.flat(2).join(" "));
+  const termOf = (depth) => {
+    const leaf = fc.constantFrom("X", "1", "a", "( )", "( , )", "f ( )");
+    if (depth === 0) return leaf;
+    const inner = termOf(depth - 1);
+    const operand = fc.oneof(
+      leaf,
+      fc
+        .tuple(fc.constantFrom("", "f", "@ g", "-"), joined(inner, ",", ";"))
+        .map(([name, all]) => `${name} ( ${all} )`),
+      joined(inner, ",").map((all) => `( ${all} , )`),
+      joined(inner, ";").map((all) => `| ${all} |`),
+    );
+    return joined(operand, "+", "-", "*", "**", "..");
+  };
+  const terms = joined(termOf(1), ",");
+  const atom = joined(termOf(2), ",", ";").map((all) => `p ( ${all} )`);
+  const rule = fc
+    .tuple(joined(atom, "|"), terms, joined(atom, ", not"), terms)
+    .map(
+      ([head, tuple, condition, other]) =>
+        `${head} :- #sum { ${tuple} : ${condition} ; ${other} } < X , b : c , d .`,
+    );
+  let pauses = 0;
+  const property = fc.property(
+    rule,
+    fc.array(fc.nat(), { minLength: 4, maxLength: 12 }),
+    (source, places) => {
+      const tokens = source.split(" ");
+      for (const place of places) tokens[place % tokens.length] += " ".repeat(3 * CHARACTERS_PER_SLICE);
+      const text = tokens.join(" ");
+      const { symbols, statements, diagnostics } = parsed(text);
+      expect(diagnostics).toEqual([]);
+      expect(withoutSource(statements)).toBe(withoutSource(readAtOnce(text, symbols)));
+      pauses += countPauses(text);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 200 });
+  expect(pauses).toBeGreaterThan(400);
 });
 
 test("what cannot be skipped is not read again at every pause", () => {
-  const text = `p(${list(100_000, () => "X", ",")}) :- ${list(100_000, () => "b", ",")}.`;
-  expect([...parse(new Source("test.lp", text), new SymbolTable(), expect.unreachable)].length).toBeLessThan(
-    4,
-  );
+  const text = (blanks) => `p(X)${" ".repeat(blanks)}:- ${list(100_000, () => "b", ",")}.`;
+  expect(countPauses(text(0))).toBeGreaterThan(10);
+  expect(countPauses(text(200_000))).toBeLessThan(4);
 });
 
 test("the nesting limit counts the alternatives before a pause", () => {
@@ -49,6 +101,15 @@ test("the nesting limit counts the alternatives before a pause", () => {
   const text = (levels) => `p(0;${"f(".repeat(levels)}X${"+1)".repeat(levels)};${pool}).`;
   expect(parsed(text(499)).diagnostics).toEqual([]);
   expect(parsed(text(500)).diagnostics[0].message).toMatch(/nested more than/);
+});
+
+test("the nesting limit counts the arguments and operands before a pause", () => {
+  const tall = (levels) => `${"f(".repeat(levels)}X${"+1)".repeat(levels)}`;
+  for (const separator of [",", "+"]) {
+    const text = (count) => `p(${tall(count)}${separator}${list(10_000, String, separator)}).`;
+    expect(parsed(text(499)).diagnostics).toEqual([]);
+    expect(parsed(text(500)).diagnostics[0].message).toMatch(/nested more than/);
+  }
 });
 
 test("a mistake at the end of a long statement is found, and reading goes on", () => {

@@ -1,4 +1,4 @@
-import { inSlices, type Task } from "../../arrays/task.ts";
+import { inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { isNumber } from "../../language/arithmetic.ts";
 import type { NormalLiteral, NormalTerm } from "../../language/normal.ts";
 import type { Span } from "../../language/source.ts";
@@ -36,8 +36,10 @@ export class JoinBuilder {
 
   static *of(scope: Scope, items: readonly Item[]): Task<JoinBuilder> {
     const builder = new JoinBuilder(scope);
-    yield* inSlices(0, items.length, (from, to) => {
-      for (let i = from; i < to; i++) builder.add(items[i]);
+    yield* inWeighedSlices(0, items.length, (i) => {
+      const before = builder.values.length;
+      builder.add(items[i]);
+      return 1 + builder.values.length - before;
     });
     return builder;
   }

@@ -1,4 +1,4 @@
-import { inSlices, type Task } from "../../arrays/task.ts";
+import { inWeighedSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import type { Source } from "../../language/source.ts";
 import type { SymbolId } from "../../program/symbols.ts";
 import type { ColumnIndex } from "../store/column-index.ts";
@@ -68,9 +68,8 @@ export class Plan {
     results: readonly Register[],
   ): Task<Plan> {
     const plan = new Plan(setting);
-    yield* inSlices(0, goals.length, (from, to) => {
-      for (let i = from; i < to; i++) plan.add(goals[i]);
-    });
+    if (setting.registers.length > LITERALS_PER_SLICE) yield;
+    yield* inWeighedSlices(0, goals.length, (i) => plan.add(goals[i]));
     plan.afterMatch = results.reduce((last, register) => Math.max(last, plan.origins[register]), START);
     const innermost = plan.enumerators[plan.afterMatch];
     if (innermost instanceof Interval && plan.afterMatch === filters - 1)
@@ -80,10 +79,11 @@ export class Plan {
 
   private constructor(private readonly setting: PlanSetting) {
     this.bound = setting.constant.slice();
-    this.origins = this.bound.map(() => START);
+    this.origins = new Array<number>(this.bound.length).fill(START);
   }
 
-  private add(goal: Goal): void {
+  /** Returns how many registers the goal has. */
+  private add(goal: Goal): number {
     const { bound, origins } = this;
     const registers = registersOf(goal);
     let blame = START;
@@ -98,6 +98,7 @@ export class Plan {
     this.enumerators.push(enumerator);
     this.steps.push(enumerator ?? this.stepFor(goal));
     for (const register of registers) bound[register] = true;
+    return registers.length;
   }
 
   private enumeratorFor(goal: Goal): Enumerator | undefined {

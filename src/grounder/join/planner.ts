@@ -12,6 +12,8 @@ const CHOICES_PER_SLICE = 64;
 const UNKNOWN_RANGE_WIDTH = 200;
 /** Indexing a row, measured in steps of a join. */
 const INDEXING_COST = 3;
+/** For a constant, which nothing waits for. */
+const NO_TRIGGERS: number[] = [];
 
 interface Order {
   readonly goals: number[];
@@ -36,7 +38,7 @@ export class Planner {
   static *of(goals: readonly Goal[], constant: readonly boolean[]): Task<Planner> {
     const planner = new Planner(goals, constant);
     yield* inSlices(0, constant.length, (from, to) => {
-      for (let i = from; i < to; i++) planner.waiting.push([]);
+      for (let i = from; i < to; i++) planner.waiting.push(constant[i] ? NO_TRIGGERS : []);
     });
     yield* inSlices(0, goals.length, (from, to) => {
       for (let i = from; i < to; i++) planner.enter(i);

@@ -1,4 +1,5 @@
 import type { Task } from "../../arrays/task.ts";
+import { isLong } from "../../language/bookmarks.ts";
 import type { Item, Pattern, Reference } from "../compile/items.ts";
 import { JoinBuilder, type Purpose } from "../compile/join-builder.ts";
 import { isAtom, type Scope } from "../compile/scope.ts";
@@ -37,7 +38,9 @@ function* building(
   items: readonly Item[],
   createUnit: (builder: JoinBuilder) => Unit | Task<Unit>,
 ): Task<Unit> {
+  if (isLong(scope.place)) yield;
   const made = createUnit(yield* JoinBuilder.of(scope, items));
+  if (isLong(scope.place)) yield;
   return "advance" in made ? made : yield* made;
 }
 
