@@ -31,6 +31,8 @@ export class TupleTable {
   rows: Int32Array = NO_INTEGERS;
   size = 0;
   readonly stride: number;
+  /** The first payload of an empty key. An array for it would double what an atom without arguments takes. */
+  private lone = 0;
   /** Open addressing. A slot holds its row plus 1 in the bits of the mask, and the hash in the others. */
   private slots: Int32Array = NO_INTEGERS;
   /** The rows below `unmoved` are only in the former slots, if there are any. */
@@ -48,11 +50,14 @@ export class TupleTable {
   }
 
   payload(row: number, index: number): number {
-    return this.rows[row * this.stride + this.arity + index];
+    const at = row * this.stride + this.arity + index;
+    return at === 0 ? this.lone : this.rows[at];
   }
 
   setPayload(row: number, index: number, value: number): void {
-    this.rows[row * this.stride + this.arity + index] = value;
+    const at = row * this.stride + this.arity + index;
+    if (at === 0) this.lone = value;
+    else this.rows[at] = value;
   }
 
   /** For a large table that has never been searched: the work that the first search would do in one go. */
@@ -103,7 +108,7 @@ export class TupleTable {
     this.rows.fill(0, 0, this.size * this.stride);
     this.slots.fill(0);
     this.dropFormerSlots();
-    this.size = 0;
+    this.size = this.lone = 0;
   }
 
   /** Frees the hash slots until the next search. */
@@ -166,7 +171,8 @@ export class TupleTable {
 
   private store(source: Int32Array, base: number, picks: Int32Array): number {
     const start = this.size * this.stride;
-    if (start + this.stride > this.rows.length) this.rows = this.memory.grow(this.rows, start + this.stride);
+    if (start + this.stride > this.rows.length && this.arity + this.stride > 1)
+      this.rows = this.memory.grow(this.rows, start + this.stride);
     const { rows, arity } = this;
     for (let i = 0; i < arity; i++) rows[start + i] = source[base + picks[i]];
     return this.size++;

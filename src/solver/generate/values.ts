@@ -1,6 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { IntList } from "../../arrays/lists.ts";
-import { inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
+import { inLongSlices, inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
 import { type AtomLiteral, HeadKind, keyOf } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
 
@@ -24,12 +24,7 @@ export class ValuePropagation {
   /** Starts from the values that the step has already. */
   *run(): Task {
     const { step, queue } = this;
-    const { starts } = step.definitions;
-    for (let atom = 1; atom < step.atomLimit; atom++) {
-      this.supportCounts[atom] = starts[atom + 1] - starts[atom];
-      if (step.values[atom] !== 0) queue.push(step.values[atom] * atom);
-      else if (this.supportCounts[atom] === 0 && !step.isInput[atom]) this.set(-atom);
-    }
+    yield* inLongSlices(step.atomLimit, (from, to) => this.countSupports(from || 1, to));
     yield* inSlices(0, step.rules.count, (from, to) => this.count(from, to));
     if (queue.size === 0) return;
 
@@ -42,6 +37,15 @@ export class ValuePropagation {
         for (let i = from; i < to; i++) this.propagate(queue.items[i], occurrences);
       });
       done = end;
+    }
+  }
+
+  private countSupports(from: number, to: number): void {
+    const { definitions, values, isInput } = this.step;
+    for (let atom = from; atom < to; atom++) {
+      this.supportCounts[atom] = definitions.starts[atom + 1] - definitions.starts[atom];
+      if (values[atom] !== 0) this.queue.push(values[atom] * atom);
+      else if (this.supportCounts[atom] === 0 && !isInput[atom]) this.set(-atom);
     }
   }
 
