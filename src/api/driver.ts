@@ -124,13 +124,13 @@ export class Driver {
         now = performance.now();
         pending = step.value instanceof Promise && !step.done ? step.value : undefined;
         if (step.done || (step.value !== undefined && !pending)) {
-          if (owesTurn(now - resumed)) await this.takeTurn();
+          if (owesTurn(resumed, now)) await this.takeTurn();
           suspended = true;
           return step as IteratorResult<Event, Result>;
         }
       }
     } catch (error) {
-      if (!signal?.aborted && owesTurn(performance.now() - resumed)) await this.takeTurn();
+      if (!signal?.aborted && owesTurn(resumed, performance.now())) await this.takeTurn();
       throw error;
     } finally {
       if (!suspended) job.return(undefined as Result);

@@ -1,4 +1,4 @@
-/** Shares the event loop among the calls that are under way. It keeps nothing of a call that has ended. */
+/** Shares the event loop among the calls that are under way. While none waits, it holds nothing. */
 
 export const SLICE_MILLISECONDS = 10;
 
@@ -14,8 +14,6 @@ interface Line {
 
 /** Set while a call waits. */
 let line: Line | undefined;
-/** What work that ended before its slice did has taken since the last turn. */
-let briefMilliseconds = 0;
 
 export function othersWait(): boolean {
   return line !== undefined;
@@ -38,7 +36,6 @@ async function serve(own: Line): Promise<void> {
   line = own;
   for (let polled = performance.now(); own.waiters.length > 0; ) {
     await eventLoopTurn();
-    briefMilliseconds = 0;
     if (performance.now() - polled >= SLICE_MILLISECONDS) {
       polled = performance.now();
       for (const waiter of own.waiters.splice(0)) {
@@ -51,10 +48,12 @@ async function serve(own: Line): Promise<void> {
   if (line === own) line = undefined;
 }
 
-/** Counts work that ended before its slice did. True if such work adds up to a slice, as in a loop of small calls. */
-export function owesTurn(milliseconds: number): boolean {
-  briefMilliseconds += milliseconds;
-  return briefMilliseconds >= SLICE_MILLISECONDS;
+/**
+ * For work that ended before its slice did: whether the clock passed a multiple of a slice meanwhile. So a loop of
+ * small calls gives one turn for each slice of its work, on average, though no call knows of the others.
+ */
+export function owesTurn(start: number, end: number): boolean {
+  return Math.floor(start / SLICE_MILLISECONDS) < Math.floor(end / SLICE_MILLISECONDS);
 }
 
 /** Browsers delay nested timers by 4 ms, and by a second in a hidden tab. A message has no such delay. */
