@@ -1,6 +1,8 @@
 /** Shares the event loop among the calls that are under way. While none waits, it holds nothing. */
 
 export const SLICE_MILLISECONDS = 10;
+/** Less than a slice, since a beat that falls between two calls is missed. */
+const BEAT_MILLISECONDS = 4;
 
 interface Waiter {
   readonly resume: () => void;
@@ -49,11 +51,11 @@ async function serve(own: Line): Promise<void> {
 }
 
 /**
- * For work that ended before its slice did: whether the clock passed a multiple of a slice meanwhile. So a loop of
- * small calls gives one turn for each slice of its work, on average, though no call knows of the others.
+ * For work that ended before its slice did: whether the clock passed a multiple of a beat meanwhile. So a loop of
+ * small calls gives the event loop its turns, though no call knows of the others.
  */
 export function owesTurn(start: number, end: number): boolean {
-  return Math.floor(start / SLICE_MILLISECONDS) < Math.floor(end / SLICE_MILLISECONDS);
+  return Math.floor(start / BEAT_MILLISECONDS) < Math.floor(end / BEAT_MILLISECONDS);
 }
 
 /** Browsers delay nested timers by 4 ms, and by a second in a hidden tab. A message has no such delay. */
