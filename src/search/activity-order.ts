@@ -9,7 +9,7 @@ import type { Watches } from "./watches.ts";
 const RESCALE_AT = 1e150;
 const PURGE_AFTER = 16;
 /** Rather than take out more variables one by one, the heap is built anew. */
-const MOST_IN_A_ROW = 1 << 16;
+const MOST_IN_A_ROW = 1 << 14;
 const VARIABLES_PER_SLICE = 1 << 15;
 /** Far below what one conflict adds. */
 const FIRST_SCALE = 1e-12;

@@ -1,4 +1,4 @@
-import type { Task } from "../../arrays/task.ts";
+import { inLongSlices, type Task } from "../../arrays/task.ts";
 import { type Literal, TRUE } from "../../search/literals.ts";
 import { Status } from "../../search/search.ts";
 import type { Sum } from "../../search/sum.ts";
@@ -73,8 +73,11 @@ export class Optimizer {
   *run(): Improving<Status> {
     const { call, objective } = this;
     yield;
-    for (const { literals } of objective)
-      for (const literal of literals) call.search.phases.prefer(literal ^ 1);
+    for (const { literals } of objective) {
+      yield* inLongSlices(literals.length, (from, to) => {
+        for (let i = from; i < to; i++) call.search.phases.prefer(literals[i] ^ 1);
+      });
+    }
     const status = yield* call.find(() => this.costs.length > 0);
     if (this.costs.length === 0) {
       if (status !== Status.Model) return status;

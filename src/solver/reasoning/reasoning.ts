@@ -58,7 +58,9 @@ export class Reasoning implements ModelView {
   *applyBound(): Task {
     if (this.isBounded) return;
     this.isBounded = true;
-    yield* limitCosts(this.call, this.objective, this.request.optBound ?? []);
+    if (!this.request.optBound) return;
+    yield* limitCosts(this.call, this.objective, this.request.optBound);
+    yield* this.call.search.takingIn();
   }
 
   run(): SolveRun {
