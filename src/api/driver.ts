@@ -38,6 +38,8 @@ export interface DriverOptions {
 /** When the event loop last had a turn. Calls that follow each other closely share one. */
 export interface Pace {
   lastTurn: number;
+  /** Until then, `lastTurn` is only when the work started. */
+  hasGivenTurn: boolean;
 }
 
 /** Many calls may be started in one go. Each gets enough for a small program, and then joins the others. */
@@ -52,6 +54,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export function newPace(): Pace {
   return {
     lastTurn: performance.now() - (othersWait() ? SLICE_MILLISECONDS - CROWDED_START_MILLISECONDS : 0),
+    hasGivenTurn: false,
   };
 }
 
@@ -103,18 +106,17 @@ export class Driver {
     const { signal, onPause } = this.options;
     let suspended = false;
     let now = performance.now();
-    let resumed = now;
     try {
       for (let pending: Promise<void> | undefined; ; ) {
         if (pending) {
           onPause?.((now - this.start) / 1000);
           await this.settle(pending);
-          now = resumed = performance.now();
+          now = performance.now();
         }
         if (now - this.pace.lastTurn >= SLICE_MILLISECONDS && !signal?.aborted) {
           onPause?.((now - this.start) / 1000);
           await this.takeTurn();
-          now = resumed = performance.now();
+          now = performance.now();
         }
         if (signal?.aborted) throw signal.reason;
         if (now >= this.deadline) this.stopped ??= "time";
@@ -124,13 +126,13 @@ export class Driver {
         now = performance.now();
         pending = step.value instanceof Promise && !step.done ? step.value : undefined;
         if (step.done || (step.value !== undefined && !pending)) {
-          if (owesTurn(resumed, now)) await this.takeTurn();
+          if (this.owesTurn(now)) await this.takeTurn();
           suspended = true;
           return step as IteratorResult<Event, Result>;
         }
       }
     } catch (error) {
-      if (!signal?.aborted && owesTurn(resumed, performance.now())) await this.takeTurn();
+      if (!signal?.aborted && this.owesTurn(performance.now())) await this.takeTurn();
       throw error;
     } finally {
       if (!suspended) job.return(undefined as Result);
@@ -142,12 +144,18 @@ export class Driver {
     if (performance.now() - this.pace.lastTurn >= SLICE_MILLISECONDS) await this.takeTurn();
   }
 
+  /** If the clock stands still, the timers may be fake too. */
+  private owesTurn(now: number): boolean {
+    return now > this.pace.lastTurn && owesTurn(this.pace.hasGivenTurn, now);
+  }
+
   /** Rejects if the call is aborted meanwhile. */
   private async takeTurn(): Promise<void> {
     const { signal } = this.options;
     const isCutShort = (): boolean => this.stopped !== undefined || performance.now() >= this.deadline;
     await ownTurn(() => signal?.aborted === true || (this.mayDrop && isCutShort()));
     this.pace.lastTurn = performance.now();
+    this.pace.hasGivenTurn = true;
     if (signal?.aborted) throw signal.reason;
   }
 

@@ -1,8 +1,10 @@
 /** Shares the event loop among the calls that are under way. While none waits, it holds nothing. */
 
 export const SLICE_MILLISECONDS = 10;
-/** Less than a slice, since a beat that falls between two calls is missed. */
-const BEAT_MILLISECONDS = 4;
+/** Enough for a small call to end right after a slice of a long one. */
+const OVERDUE_MILLISECONDS = 25;
+/** Serves while a test has put fake timers in its place. */
+const originalImmediate = globalThis.setImmediate;
 
 interface Waiter {
   readonly resume: () => void;
@@ -12,6 +14,7 @@ interface Waiter {
 interface Line {
   readonly waiters: Waiter[];
   readonly scheduler: unknown;
+  lastTurn: number;
 }
 
 /** Set while a call waits. */
@@ -30,16 +33,17 @@ export function ownTurn(isOver: () => boolean): Promise<void> {
     // A turn may never come from the fake timers of a test that has ended.
     const scheduler = globalThis.setImmediate;
     if (line && line.scheduler === scheduler) line.waiters.push({ resume, isOver });
-    else void serve({ waiters: [{ resume, isOver }], scheduler });
+    else void serve({ waiters: [{ resume, isOver }], scheduler, lastTurn: performance.now() });
   });
 }
 
 async function serve(own: Line): Promise<void> {
   line = own;
-  for (let polled = performance.now(); own.waiters.length > 0; ) {
+  for (let polled = own.lastTurn; own.waiters.length > 0; ) {
     await eventLoopTurn();
-    if (performance.now() - polled >= SLICE_MILLISECONDS) {
-      polled = performance.now();
+    own.lastTurn = performance.now();
+    if (own.lastTurn - polled >= SLICE_MILLISECONDS) {
+      polled = own.lastTurn;
       for (const waiter of own.waiters.splice(0)) {
         if (waiter.isOver()) waiter.resume();
         else own.waiters.push(waiter);
@@ -51,11 +55,11 @@ async function serve(own: Line): Promise<void> {
 }
 
 /**
- * For work that ended before its slice did: whether the clock passed a multiple of a beat meanwhile. So a loop of
- * small calls gives the event loop its turns, though no call knows of the others.
+ * For work that ended before its slice did, as in a loop of small calls. Alone, a call cannot know when the last
+ * turn was, so it gives one of its own. Among others that would cost it a slice of each, but the line knows.
  */
-export function owesTurn(start: number, end: number): boolean {
-  return Math.floor(start / BEAT_MILLISECONDS) < Math.floor(end / BEAT_MILLISECONDS);
+export function owesTurn(hasGivenOne: boolean, now: number): boolean {
+  return line ? now - line.lastTurn >= OVERDUE_MILLISECONDS : !hasGivenOne;
 }
 
 /** Browsers delay nested timers by 4 ms, and by a second in a hidden tab. A message has no such delay. */
@@ -64,6 +68,7 @@ export function eventLoopTurn(): Promise<void> {
     if (typeof setImmediate === "function") {
       // Work that began in an I/O callback gets its first immediate before any timer.
       setImmediate(() => setImmediate(resolve));
+      if (setImmediate !== originalImmediate) originalImmediate?.(() => originalImmediate(resolve));
       return;
     }
     const { port1, port2 } = new MessageChannel();

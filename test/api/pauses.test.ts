@@ -175,9 +175,55 @@ test("a loop of small calls gives the event loop its turns", async () => {
   expect(clock.now).toBeLessThanOrEqual(10);
 });
 
+test.each([0, 3, 9, 40])(
+  "a loop of small calls gives turns with %d ms of other work between them",
+  async (other) => {
+    const clock = ownClock();
+    const tick = () => {
+      clock.now += 0.125;
+      return 1;
+    };
+    for (let i = 0; i < 20; i++) {
+      const turn = vi.fn();
+      setImmediate(turn);
+      await solve("p(@tick()).", { functions: { tick } });
+      expect(turn).toHaveBeenCalled();
+      clock.now += other;
+    }
+  },
+);
+
+test("beside a long call, a loop of small calls gets whole slices, and gives turns", async () => {
+  const clock = ownClock();
+  let small = 0;
+  const smallBySlowStep = [];
+  const long = solve(
+    SLOW,
+    slowOptions(clock, () => smallBySlowStep.push(small)),
+  );
+  const tick = () => {
+    clock.now += 0.25;
+    return 1;
+  };
+  for (; small < 400; small++) await solve("p(@tick()).", { functions: { tick } });
+  await long;
+  const runs = smallBySlowStep.slice(1).map((count, i) => count - smallBySlowStep[i]);
+  expect(Math.max(...runs)).toBeGreaterThan(40);
+  expect(Math.max(...runs)).toBeLessThanOrEqual(101);
+});
+
+test("a call ends while the timers are fake", async () => {
+  const clock = ownClock();
+  vi.useFakeTimers({ toFake: ["setImmediate"] });
+  const { status } = await solve(SLOW, slowOptions(clock)).finally(() => vi.useRealTimers());
+  expect(status).toBe("satisfiable");
+});
+
 test("a call that waits for a fake timer holds up no later one", async () => {
   const clock = ownClock();
   vi.useFakeTimers({ toFake: ["setImmediate"] });
+  vi.resetModules();
+  const { solve } = await import("../../src/api/index.ts");
   void solve(SLOW, slowOptions(clock));
   vi.useRealTimers();
   expect((await solve(SLOW, slowOptions(clock))).status).toBe("satisfiable");
