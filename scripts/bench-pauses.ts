@@ -25,7 +25,7 @@ async function longestWait(name: string): Promise<number> {
   };
   const timer = setInterval(tick, 1);
   await solve(program, { timeLimit: SECONDS, ...options }).catch((error) => {
-    if (error.kind !== "memory") throw error;
+    if (error.kind !== (name.startsWith("mistake") ? "input" : "memory")) throw error;
   });
   tick();
   clearInterval(timer);

@@ -116,6 +116,7 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
   ],
   "wide term": (n) => [`d(1). p(f(X,${list(n / 2, String, ",")})) :- d(X).`],
   "long arithmetic": (n) => [`d(1). p(${list(n / 5, () => "X", "+")}) :- d(X).`],
+  "mistake in a long rule": (n) => [`e(${list(n / 5, (i) => `${i},${i + 1}`, ";\n")}\n:- a.`],
   "long string": (n) => [`p("${'line \\"one\\"\\n'.repeat(n)}").`],
   blanks: (n) => [`a. ${" ".repeat(50 * n)} b.`],
 };

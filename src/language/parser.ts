@@ -1,11 +1,12 @@
 import { inLongSlices, type Task } from "../arrays/task.ts";
 import type { Diagnostic } from "../program/diagnostics.ts";
 import type { SymbolTable } from "../program/symbols.ts";
-import { CHARACTERS_PER_SLICE, Pause } from "./bookmarks.ts";
+import { CHARACTERS_PER_SLICE } from "./bookmarks.ts";
 import { findLongComments } from "./comments.ts";
 import { Lexer } from "./lexer.ts";
 import { Outcome, PlainParser } from "./plain-parser.ts";
 import { PlainRules } from "./plain-rules.ts";
+import { reading, readOnce } from "./reading.ts";
 import { recover } from "./recovery.ts";
 import { Source } from "./source.ts";
 import { StatementParser } from "./statement-parser.ts";
@@ -71,8 +72,9 @@ class Reader {
       const outcome = this.plainParser.read(this.block.plain);
       if (outcome === Outcome.Read) continue;
       if (outcome === Outcome.Paused) return this.finishPlain(start);
-      const statements = this.readInFull(start);
-      if (!statements) return this.finishInFull(start);
+      lexer.seek(start);
+      const statements = readOnce(this.parser);
+      if (!statements || statements instanceof Mistake) return this.finishInFull(start);
       for (const statement of statements) this.add(statement);
     }
     return undefined;
@@ -88,34 +90,16 @@ class Reader {
   }
 
   private *finishInFull(start: number): Task {
-    for (;;) {
-      yield;
-      const statements = this.readInFull(start);
-      if (!statements) continue;
-      return yield* inLongSlices(statements.length, (from, to) => {
-        for (let i = from; i < to; i++) this.add(statements[i]);
-      });
-    }
-  }
-
-  /** Undefined for a pause. */
-  private readInFull(start: number): readonly Statement[] | undefined {
     const { parser, lexer } = this;
-    lexer.seek(start);
-    parser.bookmarks.enable();
-    try {
-      const statements = parser.statement();
-      parser.bookmarks.clear();
-      return statements;
-    } catch (error) {
-      if (error instanceof Pause) return undefined;
-      if (!(error instanceof Mistake)) throw error;
-      parser.bookmarks.clear();
-      const mistake = recover(parser, lexer, start, error);
+    const result = yield* reading(parser, lexer, start);
+    if (result instanceof Mistake) {
+      const mistake = yield* recover(parser, lexer, start, result);
       this.errorCount++;
-      this.report(this.source.diagnostic("error", mistake, mistake.message, mistake.hint));
-      return [];
+      return this.report(this.source.diagnostic("error", mistake, mistake.message, mistake.hint));
     }
+    yield* inLongSlices(result.length, (from, to) => {
+      for (let i = from; i < to; i++) this.add(result[i]);
+    });
   }
 
   private add(statement: Statement): void {

@@ -1,20 +1,12 @@
 /** After a mistake: finds its likeliest cause, and the place from which to read on. */
+import { endsSlice, type Task } from "../arrays/task.ts";
 import type { Lexer } from "./lexer.ts";
+import { reading } from "./reading.ts";
 import type { StatementParser } from "./statement-parser.ts";
 import { Mistake, Token } from "./token.ts";
 
 /** Each costs another reading of the statement. */
 const LINE_BREAKS_TRIED = 3;
-
-function reads(parser: StatementParser): boolean {
-  try {
-    parser.statement();
-    return true;
-  } catch (error) {
-    if (error instanceof Mistake) return false;
-    throw error;
-  }
-}
 
 function indentation(text: string, offset: number): number {
   let at = offset;
@@ -26,26 +18,28 @@ function indentation(text: string, offset: number): number {
  * A statement without its dot runs on into the next line, and fails somewhere there. So try a dot at each of the
  * last line breaks before the failure, and leave the lexer after the mended statement if one fits.
  */
-function missingDot(
+function* missingDot(
   parser: StatementParser,
   lexer: Lexer,
   start: number,
   failure: number,
-): Mistake | undefined {
+): Task<Mistake | undefined> {
   const breaks: { end: number; next: number; comma: boolean }[] = [];
-  for (lexer.seek(start); lexer.start < failure; ) {
+  lexer.seek(start);
+  for (let i = 0; lexer.start < failure; i++) {
+    if (endsSlice(i)) yield;
     const comma = lexer.is(Token.Comma);
     lexer.next();
     if (lexer.startsLine()) breaks.push({ end: lexer.previousEnd, next: lexer.start, comma });
   }
   for (const { end, next, comma } of breaks.slice(-LINE_BREAKS_TRIED).reverse()) {
-    lexer.seek(start);
-    lexer.assumeDotAt = comma ? end - 1 : next;
-    const mended = reads(parser) && lexer.assumeDotAt === -1;
+    const result = yield* reading(parser, lexer, start, comma ? end - 1 : next);
+    const mended = !(result instanceof Mistake) && lexer.assumeDotAt === -1;
     lexer.assumeDotAt = -1;
     if (!mended) continue;
-    if (comma) lexer.seek(end);
-    if (next !== failure && !lexer.lookAhead(() => reads(parser))) continue;
+    const after = comma ? end : lexer.start;
+    if (next !== failure && (yield* reading(parser, lexer, after)) instanceof Mistake) continue;
+    lexer.seek(after);
     if (comma) {
       return new Mistake(
         { start: end - 1, end },
@@ -68,9 +62,11 @@ function missingDot(
 }
 
 /** A bracket that is still open where the statement or its head ends is the cause, and not what follows it. */
-function unclosedBracket(lexer: Lexer, start: number, failure: number): Mistake | undefined {
+function* unclosedBracket(lexer: Lexer, start: number, failure: number): Task<Mistake | undefined> {
   const open: number[] = [];
+  let count = 0;
   for (lexer.seek(start); lexer.start < failure; lexer.next()) {
+    if (endsSlice(count++)) yield;
     if (lexer.is(Token.OpenParenthesis) || lexer.is(Token.OpenBrace)) open.push(lexer.start);
     else if (lexer.is(Token.CloseParenthesis) || lexer.is(Token.CloseBrace)) open.pop();
   }
@@ -78,6 +74,7 @@ function unclosedBracket(lexer: Lexer, start: number, failure: number): Mistake 
   if (bracket === undefined) return undefined;
   let depth = 1;
   for (; depth > 0 && !lexer.is(Token.End) && !lexer.is(Token.Dot) && !lexer.is(Token.If); lexer.next()) {
+    if (endsSlice(count++)) yield;
     if (lexer.is(Token.OpenParenthesis) || lexer.is(Token.OpenBrace)) depth++;
     else if (lexer.is(Token.CloseParenthesis) || lexer.is(Token.CloseBrace)) depth--;
   }
@@ -90,6 +87,13 @@ function unclosedBracket(lexer: Lexer, start: number, failure: number): Mistake 
   );
 }
 
+function* skipWhile(lexer: Lexer, goesOn: () => boolean): Task {
+  for (let i = 0; goesOn(); i++) {
+    lexer.next();
+    if (endsSlice(i)) yield;
+  }
+}
+
 function skipScript(lexer: Lexer, start: number): void {
   const end = /#end\s*\./g;
   end.lastIndex = start;
@@ -97,10 +101,11 @@ function skipScript(lexer: Lexer, start: number): void {
 }
 
 /** Dots within a fraction or within wrong quotes do not end the statement. */
-function skipStatement(lexer: Lexer, failure: number): void {
+function* skipStatement(lexer: Lexer, failure: number): Task {
   lexer.seek(failure);
   let toLineEnd = false;
-  while (!lexer.is(Token.End)) {
+  for (let i = 0; !lexer.is(Token.End); i++) {
+    if (endsSlice(i)) yield;
     const { token, start, end } = lexer;
     toLineEnd ||= token === Token.Invalid;
     lexer.next();
@@ -109,27 +114,32 @@ function skipStatement(lexer: Lexer, failure: number): void {
     if (toLineEnd ? lexer.startsLine() : !(lexer.is(Token.Number) && lexer.start === end)) break;
   }
   if (!lexer.is(Token.OpenBracket)) return;
-  while (!lexer.is(Token.End) && !lexer.accept(Token.CloseBracket)) lexer.next();
+  yield* skipWhile(lexer, () => !lexer.is(Token.End) && !lexer.accept(Token.CloseBracket));
 }
 
 /** Whether the statement's own dot lies before the failure, which is then in or at its `[...]`. */
-function skipBrackets(lexer: Lexer, start: number, failure: number): boolean {
+function* skipBrackets(lexer: Lexer, start: number, failure: number): Task<boolean> {
   lexer.seek(start);
-  while (lexer.start < failure && !lexer.is(Token.Dot)) lexer.next();
+  yield* skipWhile(lexer, () => lexer.start < failure && !lexer.is(Token.Dot));
   if (lexer.start >= failure) return false;
   if (lexer.next() !== Token.OpenBracket) return true;
-  do lexer.next();
-  while (!lexer.startsLine() && !lexer.accept(Token.CloseBracket));
+  lexer.next();
+  yield* skipWhile(lexer, () => !lexer.startsLine() && !lexer.accept(Token.CloseBracket));
   return true;
 }
 
 /** Returns the mistake to report for the statement at `start`, and moves the lexer past that statement. */
-export function recover(parser: StatementParser, lexer: Lexer, start: number, mistake: Mistake): Mistake {
+export function* recover(
+  parser: StatementParser,
+  lexer: Lexer,
+  start: number,
+  mistake: Mistake,
+): Task<Mistake> {
   const failure = lexer.start;
-  const dot = mistake.certain ? undefined : missingDot(parser, lexer, start, failure);
+  const dot = mistake.certain ? undefined : yield* missingDot(parser, lexer, start, failure);
   if (dot) return dot;
-  const bracket = mistake.certain ? undefined : unclosedBracket(lexer, start, failure);
+  const bracket = mistake.certain ? undefined : yield* unclosedBracket(lexer, start, failure);
   if (lexer.text.startsWith("#script", failure)) skipScript(lexer, failure);
-  else if (!skipBrackets(lexer, start, failure)) skipStatement(lexer, failure);
+  else if (!(yield* skipBrackets(lexer, start, failure))) yield* skipStatement(lexer, failure);
   return bracket ?? mistake;
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { finish } from "../../src/arrays/task.ts";
 import { CHARACTERS_PER_SLICE } from "../../src/language/bookmarks.ts";
 import { findLongComments } from "../../src/language/comments.ts";
@@ -116,6 +116,28 @@ test("a mistake at the end of a long statement is found, and reading goes on", (
   const { diagnostics, statements } = parsed(`a(X) :- ${body}\nc.\nd(X) :- e(X).`);
   expect(diagnostics.map(({ message }) => message)).toEqual(["missing dot at the end of this statement"]);
   expect(statements).toHaveLength(2);
+});
+
+test.each([
+  ["an open bracket", `e(${list(50_000, (i) => `${i},X`, ";\n")}\n:- a.`, "this `(` is never closed"],
+  [
+    "a missing dot",
+    `e(${list(50_000, (i) => `${i},X`, ";\n")})\nf(X) :- a.`,
+    "missing dot at the end of this statement",
+  ],
+  ["an early mistake", `e(,${list(50_000, (i) => `${i},X`, ";\n")}).`, "expected a term"],
+])("the recovery from %s in a long statement never reads far without a pause", (_, text, message) => {
+  const next = vi.spyOn(Lexer.prototype, "next");
+  const messages = [];
+  let most = 0;
+  const task = parse(new Source("test.lp", text), new SymbolTable(), (found) => messages.push(found.message));
+  for (let isDone = false; !isDone; next.mockClear()) {
+    isDone = task.next().done;
+    most = Math.max(most, next.mock.calls.length);
+  }
+  next.mockRestore();
+  expect(messages).toEqual([expect.stringContaining(message)]);
+  expect(most).toBeLessThan(2 * CHARACTERS_PER_SLICE);
 });
 
 test("positions are right all through a text with every kind of line end", () => {
