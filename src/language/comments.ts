@@ -7,6 +7,12 @@ const STAR = 0x2a;
 const SPACE = 0x20;
 const TAB = 0x09;
 const CHARACTERS_PER_SLICE = 1 << 18;
+const NOT_BLANK = /[^ \t\r\n]/;
+
+/** A slice that holds only blanks counts as a long comment. */
+export function startsSlice(offset: number): boolean {
+  return (offset & (CHARACTERS_PER_SLICE - 1)) === 0;
+}
 
 /** As in clingo, block comments nest, and a line comment within one hides the rest of its line. */
 class Scan {
@@ -67,6 +73,11 @@ export function commentsEnd(text: string, start: number): number {
 export function* findLongComments(text: string): Task<ReadonlyMap<number, number>> {
   const ends = new Map<number, number>();
   if (text.length <= CHARACTERS_PER_SLICE) return ends;
+  for (let end = CHARACTERS_PER_SLICE; end <= text.length; end += CHARACTERS_PER_SLICE) {
+    if (!NOT_BLANK.test(text.slice(end - CHARACTERS_PER_SLICE, end)))
+      ends.set(end - CHARACTERS_PER_SLICE, end);
+    yield;
+  }
   let pause = CHARACTERS_PER_SLICE;
   for (let start = text.indexOf("%"); start >= 0; ) {
     const scan = new Scan(text, start);

@@ -1,5 +1,5 @@
 import type { SymbolTable } from "../program/symbols.ts";
-import { commentsEnd } from "./comments.ts";
+import { commentsEnd, startsSlice } from "./comments.ts";
 import { isLineEnd } from "./source.ts";
 import { KEYWORDS, Token } from "./token.ts";
 
@@ -129,7 +129,10 @@ export class Lexer {
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
       const lead: number = code < 128 ? LEADS[code] : Lead.Other;
-      if (lead === Lead.Space) continue;
+      if (lead === Lead.Space) {
+        if (startsSlice(at)) at = (this.longComments?.get(at) ?? at + 1) - 1;
+        continue;
+      }
       if (lead === Lead.Other) {
         const after = this.skipIgnored(at, code);
         if (after > at) {

@@ -158,6 +158,14 @@ test("the lines of a long text are counted with pauses, and those of a short one
 
 const LONG = 300_000;
 const long = "x".repeat(LONG);
+const blanks = " \n".repeat(LONG);
+
+test("the lexer skips most of a long run of blanks", () => {
+  const text = `a. ${blanks.repeat(4)} b.`;
+  const skipped = [...finish(findLongComments(text))].reduce((sum, [start, end]) => sum + end - start, 0);
+  expect(skipped).toBeGreaterThan(0.75 * text.length);
+  expect(printed(parsed(text))).toBe("a.\nb.");
+});
 
 test.each([
   ["a block comment", `a. %* ${long} *% b.`],
@@ -184,10 +192,13 @@ test("the lexer gives the same tokens with and without the long comments", () =>
     while (found.push([lexer.token, lexer.start, lexer.end]) && lexer.token !== Token.End);
     return found;
   };
-  const pieces = fc.array(fc.constantFrom("%", "%*", "*%", "*", "\n", "\r", " ", '"', "a.", "#!", 0), {
-    size: "medium",
-    maxLength: 20,
-  });
+  const pieces = fc.array(
+    fc.constantFrom("%", "%*", "*%", "*", "\n", "\r", " ", '"', "a.", "#!", 0, blanks),
+    {
+      size: "medium",
+      maxLength: 20,
+    },
+  );
   const property = fc.property(pieces, (parts) => {
     const text = parts.map((part) => part || long).join("");
     expect(tokens(text, finish(findLongComments(text)))).toEqual(tokens(text));
