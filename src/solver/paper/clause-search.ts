@@ -9,6 +9,8 @@ import { Variables } from "./variables.ts";
 
 /** What an inner search may do before the outer one pauses. */
 const WORK_PER_SLICE = 50_000;
+/** A search does no more in a slice than this and all its work so far, as it starts in code that V8 has not compiled. */
+const FIRST_WORK = 5000;
 
 /** A search over the atoms of a program. The core that it is given has no variables yet. */
 export class ClauseSearch {
@@ -25,7 +27,7 @@ export class ClauseSearch {
   run(outer: Search): Status {
     const { counters } = this.search;
     const before = counters.work;
-    const status = this.search.run(WORK_PER_SLICE);
+    const status = this.search.run(Math.min(WORK_PER_SLICE, FIRST_WORK + before));
     outer.counters.work += counters.work - before;
     return status;
   }

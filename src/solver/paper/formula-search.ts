@@ -14,7 +14,7 @@ export class FormulaSearch extends ClauseSearch {
   private refuted: readonly Literal[] | undefined;
   private isPaused = false;
 
-  static *of(formula: UnfoundedSetFormula, tuning: Partial<Tuning>): Task<FormulaSearch> {
+  static *of(formula: UnfoundedSetFormula, tuning: Tuning): Task<FormulaSearch> {
     const search = new FormulaSearch(formula, tuning);
     yield* search.variables.add();
     yield* search.addClauses();
@@ -24,9 +24,10 @@ export class FormulaSearch extends ClauseSearch {
 
   private constructor(
     readonly formula: UnfoundedSetFormula,
-    tuning: Partial<Tuning>,
+    tuning: Tuning,
   ) {
-    super(formula.formula, new Search(tuning));
+    // The outer search may have used up its own overrun before it checks.
+    super(formula.formula, new Search({ ...tuning, overrun: tuning.overrun >> 2 }));
   }
 
   /** Whether these are the assumptions that it refuted last. */
