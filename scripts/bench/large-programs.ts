@@ -43,6 +43,7 @@ export const LARGE_PROGRAMS: Record<string, LargeProgram> = {
     `{ b(1..${n}) }. a(X) :- b(X). a(X) :- c, X = 1..${n}. c :- #count { X : a(X) } > 10. :- not c.`,
   ],
   "positive cycle": (n) => [`{ s(1..${n}) }. r(X) :- s(X). r(X \\ ${n} + 1) :- r(X). :- not r(1).`],
+  "chain of values": (n) => [`{ a(1..${n}) }. a(X+1) :- a(X), X < ${n}. :- not a(1).`],
   "head cycle": (n) => [
     `d(1..${n / 2}). a(X) | b(X) :- d(X). a(X) :- w, d(X). b(X) :- w, d(X). w :- a(X), b(X). w :- a(1). w :- b(1). :- not w.`,
   ],

@@ -4,6 +4,7 @@ import { Control } from "../../src/api/index.ts";
 import { finish } from "../../src/arrays/task.ts";
 import { Analysis } from "../../src/search/analysis.ts";
 import { WeightConstraints } from "../../src/search/weight-constraints.ts";
+import { ValuePropagation } from "../../src/solver/generate/values.ts";
 import { Solver } from "../../src/solver/solver.ts";
 import { load, times } from "../grounder/support.ts";
 
@@ -36,6 +37,17 @@ test.each([
   expect([small.models, large.models]).toEqual([models, models]);
   expect(large.pauses).toBeGreaterThan(3 * small.pauses);
   expect(large.pauses).toBeLessThan(5 * small.pauses);
+});
+
+test("values that follow each other along a chain are propagated with pauses", () => {
+  const { grounder, program } = load("{ a(1..30000) }. a(X+1) :- a(X), X < 30000. :- not a(1).");
+  finish(grounder.ground());
+  const propagated = vi.spyOn(ValuePropagation.prototype, "propagate");
+  const counts = [];
+  for (const _ of new Solver(program).solve()) counts.push(propagated.mock.calls.splice(0).length);
+  propagated.mockRestore();
+  expect(counts.reduce((sum, count) => sum + count)).toBeGreaterThanOrEqual(30_000);
+  expect(Math.max(...counts)).toBeLessThan(10_000);
 });
 
 test("the search pauses among edges that one literal makes true", () => {

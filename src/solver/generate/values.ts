@@ -1,6 +1,6 @@
 import { type Adjacency, AdjacencyBuilder } from "../../arrays/graph.ts";
 import { IntList } from "../../arrays/lists.ts";
-import { inLongSlices, inSlices, inWeighedSlices, type Task } from "../../arrays/task.ts";
+import { inLongSlices, inSlices, inWeighedSlices, LITERALS_PER_SLICE, type Task } from "../../arrays/task.ts";
 import { type AtomLiteral, HeadKind, keyOf } from "../../program/rules.ts";
 import type { Step } from "./step.ts";
 
@@ -32,12 +32,17 @@ export class ValuePropagation {
     yield* inWeighedSlices(0, step.rules.count, (rule) => this.index(rule, builder));
     const occurrences = yield* builder.building(2 * step.atomLimit);
     for (let done = 0; done < queue.size; ) {
-      const end = queue.size;
-      yield* inSlices(done, end, (from, to) => {
-        for (let i = from; i < to; i++) this.propagate(queue.items[i], occurrences);
-      });
-      done = end;
+      if (done > 0) yield;
+      done = this.propagateSlice(done, occurrences);
     }
+  }
+
+  /** Returns where it stopped. The queue grows meanwhile, along a chain by one literal at a time. */
+  private propagateSlice(from: number, occurrences: Adjacency): number {
+    const { queue } = this;
+    let at = from;
+    while (at < queue.size && at < from + LITERALS_PER_SLICE) this.propagate(queue.items[at++], occurrences);
+    return at;
   }
 
   private countSupports(from: number, to: number): void {
