@@ -32,6 +32,9 @@ export enum Status {
 }
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
+/** The analysis of a longer one gets a run of its own. */
+const LONGEST_CONFLICT = 1 << 16;
+const CACHED_VARIABLE_BITS = 18;
 
 /** Holds the place of a removed propagator, as reasons name the later ones by number. */
 const VACANT: Propagator = { propagate: () => true, undo: () => {}, explain: () => {} };
@@ -293,7 +296,8 @@ export class Search {
     this.analysis.assumptionLevels = Math.min(1, assumptions.size);
     for (let isFirstStep = true; !this.isContradictory; ) {
       if (this.hasConflict || !this.propagate(trail.level === 0 ? limit : farthest)) {
-        if (counters.work >= farthest && this.putOffConflict()) return this.pause(isFirstStep);
+        const isTooMuch = counters.work >= farthest || trail.conflict.size > LONGEST_CONFLICT;
+        if (isTooMuch && this.putOffConflict()) return this.pause(isFirstStep);
         if (!this.resolveConflict(farthest)) return Status.Refuted;
         if (this.isConflictPutOff) return this.pause(isFirstStep);
         isFirstStep = false;
@@ -315,6 +319,8 @@ export class Search {
           return Status.Model;
         }
         counters.decisions++;
+        // A heap that outgrows the processor's cache makes a decision cost many propagations.
+        counters.work += 4 * (trail.variableCount >> CACHED_VARIABLE_BITS);
         this.decide(this.phases.choose(this.order.next(), this.maintenance.restarts.isCalm));
       }
     }

@@ -93,8 +93,9 @@ export class Loops {
   /** Marks the variable of every literal here. */
   freeze(isFrozen: Uint8Array): void {
     const data = this.data.items;
-    for (const literal of this.literals.view()) isFrozen[literal >> 1] = 1;
-    for (const offset of this.offsets.view()) {
+    for (let i = 0; i < this.literals.size; i++) isFrozen[this.literals.items[i] >> 1] = 1;
+    for (let rule = 0; rule < this.offsets.size; rule++) {
+      const offset = this.offsets.items[rule];
       isFrozen[data[offset + SUPPORT] >> 1] = isFrozen[data[offset + SELECTOR] >> 1] = 1;
       for (let i = data[offset + OUTER]; i < data[offset + END]; i++) isFrozen[data[i] >> 1] = 1;
     }
