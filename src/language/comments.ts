@@ -9,7 +9,7 @@ const TAB = 0x09;
 const CHARACTERS_PER_SLICE = 1 << 18;
 const NOT_BLANK = /[^ \t\r\n]/;
 
-/** A slice that holds only blanks counts as a long comment. */
+/** Only at such an offset can `findLongComments` have noted blanks. */
 export function startsSlice(offset: number): boolean {
   return (offset & (CHARACTERS_PER_SLICE - 1)) === 0;
 }
@@ -73,6 +73,7 @@ export function commentsEnd(text: string, start: number): number {
 export function* findLongComments(text: string): Task<ReadonlyMap<number, number>> {
   const ends = new Map<number, number>();
   if (text.length <= CHARACTERS_PER_SLICE) return ends;
+  // A slice that holds only blanks counts as a long comment.
   for (let end = CHARACTERS_PER_SLICE; end <= text.length; end += CHARACTERS_PER_SLICE) {
     if (!NOT_BLANK.test(text.slice(end - CHARACTERS_PER_SLICE, end)))
       ends.set(end - CHARACTERS_PER_SLICE, end);

@@ -29,7 +29,6 @@ export function* reading(
 ): Task<readonly Statement[] | Mistake> {
   for (;;) {
     yield;
-    lexer.assumeDotAt = -1;
     lexer.seek(start);
     lexer.assumeDotAt = assumeDotAt;
     const result = readOnce(parser);
