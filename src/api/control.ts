@@ -341,6 +341,7 @@ export class Control {
   /** Takes in what needs no `ground`: the atoms of the backend, and a `#show` of a predicate. */
   private *completeProgram(): Job {
     finish(this.frontEnd.grounder.updateOutputs());
+    this.frontEnd.grounder.settleExternals();
     yield* this.session.keepExternals();
   }
 

@@ -145,6 +145,11 @@ export class Grounder {
     yield* this.outputs.flush();
   }
 
+  /** Makes the externals what they would be after `endStep`, for a program that is read before. */
+  settleExternals(): void {
+    this.workspace.atoms.settleExternals();
+  }
+
   /** To be called before each solve: the atoms so far may get no more rules, unless they are external. */
   endStep(): void {
     this.workspace.endStep();

@@ -2,7 +2,6 @@ import { ExternalValue, type GroundProgram } from "../program/ground-program.ts"
 import { type Atom, type AtomLiteral, HeadKind, type RuleList } from "../program/rules.ts";
 import { IntList } from "../support/lists.ts";
 import { inSlices, type Task } from "../support/task.ts";
-import { ProgramStep } from "./generate/step.ts";
 
 // What is known of an atom, unless it is an `ExternalValue`.
 const UNSEEN = -1;
@@ -14,7 +13,7 @@ export type ReplaceExternal = (atom: Atom, standIn: Atom) => void;
 /**
  * A rule ends the life of an external, but as in clingo not if it plainly can never derive it, like `a :- a`, or
  * `a :- b` beside `:- b`. Such an atom gets one more rule, whose body is a new external with its value. So every
- * solver can keep to the plain reading, that any rule overrides an external.
+ * solver can keep to the plain reading, that any rule overrides an external. In doubt, a rule counts.
  */
 export class UselessRules {
   /** By atom. */
@@ -73,21 +72,24 @@ export class UselessRules {
 
   /** The externals that have rules in this step, but only useless ones. */
   private *findUnderivable(): Task<Set<Atom>> {
-    const { rules, atomCount } = this.program;
+    const { rules } = this.program;
     const found = new Set<Atom>();
     yield* this.visitHeads(this.stepStart, rules.count, (atom) => {
       if (this.isExternal(atom)) found.add(atom);
     });
-    const step = new ProgramStep(rules, new Int32Array(atomCount + 1), false);
-    yield* step.read(this.stepStart, rules.count);
-    const atoms = step.atoms.items;
-    const forbidden = forbiddenLiterals(step.rules);
-    const { starts, values } = step.definitions;
-    for (let local = 1; local < step.atomLimit; local++) {
-      if (!found.has(atoms[local])) continue;
-      const ownRules = values.subarray(starts[local], starts[local + 1]);
-      if (ownRules.some((rule) => canDerive(step.rules, rule, local, forbidden))) found.delete(atoms[local]);
-    }
+    const forbidden = new Set<AtomLiteral>();
+    yield* inSlices(this.stepStart, rules.count, (from, to) => {
+      for (let rule = from; rule < to; rule++)
+        if (rules.headStart(rule) === rules.bodyStart(rule)) noteForbidden(rules, rule, forbidden);
+    });
+    yield* inSlices(this.stepStart, rules.count, (from, to) => {
+      for (let rule = from; rule < to; rule++) {
+        if (rules.head(rule).some((atom) => found.has(atom)))
+          for (const atom of derivable(rules, rule, forbidden)) found.delete(atom);
+        // As in clingo, a fact counts for later rules only.
+        noteForbidden(rules, rule, forbidden);
+      }
+    });
     return found;
   }
 
@@ -102,28 +104,26 @@ export class UselessRules {
 }
 
 /**
- * The literals that a fact or a constraint forbids on their own; `a :- not a` is such a constraint in disguise. Nothing
- * is propagated from them: that would keep externals which clingo gives up, such as `a` in `a :- b. :- a.`
+ * Notes the literal that a fact or a constraint forbids on its own; `a :- not a` is such a constraint in disguise. Nothing
+ * is propagated from it: that would keep externals which clingo gives up, such as `a` in `a :- b. :- a.`
  */
-function forbiddenLiterals(rules: RuleList): Set<AtomLiteral> {
-  const forbidden = new Set<AtomLiteral>();
-  for (let rule = 0; rule < rules.count; rule++) {
-    if (rules.isWeighted(rule) || rules.headKind(rule) === HeadKind.Choice) continue;
-    const head = rules.head(rule);
-    const bodyLength = rules.bodyEnd(rule) - rules.bodyStart(rule);
-    if (bodyLength === 0 && head.length === 1) forbidden.add(-head[0]);
-    if (bodyLength !== 1) continue;
-    const literal = rules.data.items[rules.bodyStart(rule)];
-    if (head.every((atom) => atom === -literal)) forbidden.add(literal);
-  }
-  return forbidden;
+function noteForbidden(rules: RuleList, rule: number, forbidden: Set<AtomLiteral>): void {
+  const bodyLength = rules.bodyEnd(rule) - rules.bodyStart(rule);
+  if (bodyLength > 1 || rules.isWeighted(rule) || rules.headKind(rule) === HeadKind.Choice) return;
+  const head = rules.head(rule);
+  if (bodyLength === 0 && head.length === 1) forbidden.add(-head[0]);
+  for (const literal of rules.body(rule)) if (head.every((atom) => atom === -literal)) forbidden.add(literal);
 }
 
-/** A body that needs the atom itself, true or false, never derives it. */
-function canDerive(rules: RuleList, rule: number, atom: Atom, forbidden: Set<AtomLiteral>): boolean {
-  const body = rules.body(rule);
-  if (!rules.isWeighted(rule)) return !body.some((literal) => literal === -atom || forbidden.has(literal));
-  const weightOf = (i: number): number =>
-    Math.abs(body[i]) === atom ? 0 : rules.weights.items[rules.weightStart(rule) + i];
-  return body.reduce((sum, _, i) => sum + weightOf(i), 0) >= rules.bound(rule);
+/** The head atoms for which the rule counts. A conjunction never derives an atom that it needs itself, true or false. */
+function derivable(rules: RuleList, rule: number, forbidden: Set<AtomLiteral>): Iterable<Atom> {
+  const [head, body] = [rules.head(rule), rules.body(rule)];
+  if (rules.headKind(rule) !== HeadKind.Choice && head.length > 1) return head;
+  if (rules.isWeighted(rule)) {
+    const total = body.reduce((sum, _, i) => sum + rules.weights.items[rules.weightStart(rule) + i], 0);
+    return total < rules.bound(rule) ? [] : head;
+  }
+  const needed = new Set(body);
+  if (body.some((literal) => forbidden.has(literal) || needed.has(-literal))) return [];
+  return head.filter((atom) => !needed.has(atom) && !needed.has(-atom));
 }

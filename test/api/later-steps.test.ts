@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { repair, verify, why, whyAtom } from "../../src/api/explain/index.ts";
-import { Control, type ControlOptions, solve } from "../../src/api/index.ts";
+import { Control, type ControlOptions, ground, solve } from "../../src/api/index.ts";
 import { tandem } from "../helpers/command.ts";
 import { answers } from "./helpers.ts";
 import { play, randomSession } from "./random-sessions.ts";
@@ -54,6 +54,18 @@ const CASES: [string[], string[]][] = [
   [["#external a. [true] { b }. a :- b. :- a."], [""]],
   [["#external a. [true] { b }. c :- b. a :- c. :- b."], [""]],
   [["#external a. [true] { b }. c :- b. a :- b. :- c."], [""]],
+  [["#external a. [true] { a } :- a."], ["a"]],
+  [["#external a. [true] 1 { c; a } 1 :- a."], [""]],
+  [["{ b }. 1 { a } :- b. :- b.", "#external a. [true]"], [""]],
+  [["#external a. [true]", "?", "1 { a } :- a.", "?", "+a"], [""]],
+  [["#external a. [true] a; b : c :- a."], [""]],
+  [["#external a. [true] a :- 1 { not a }."], []],
+  [["#external a. [true] a :- not a : not b."], []],
+  [["#external a. [true] a :- not not a. :- not not a."], [""]],
+  [["#external a. [true] { b }. a :- b. { b } 0."], [""]],
+  [["#external a. [true] { b }. b :- not b. a; b :- b."], ["b"]],
+  [["#external a. [true] { c }. :- not c. { a; a : c } :- a."], ["c"]],
+  [["#external p(1). [true] p(1) :- p(1). 1 { p(2) } 1."], ["p(1) p(2)"]],
   [["#external a. b :- a.", "?", "a :- a.", "?", "+a"], ["a b"]],
   [
     ["#external a. [true]", "?", "a :- a.", "?", "{ a }."],
@@ -93,6 +105,7 @@ test("an atom that rests on an external is no fact, as a loop may still close th
 test("where clingo has simplified otherwise, the answers are those of all the rules together", async () => {
   expect((await run(["a :- not b. b :- not a, c.", "b."])).found).toEqual(["b"]);
   expect((await run(["#external e. [true] :- e.", "?", "{ c }. e :- c."])).found).toEqual([""]);
+  expect((await run(["#external a. [true] a; b :- a."])).found).toEqual([""]);
   await expect(run(["{ a }.", "?", "a :- a."])).rejects.toThrow("redefinition");
 });
 
@@ -164,4 +177,21 @@ test("in aspif too, an external with a useless rule can still be assigned", asyn
 test("a rule that needs a fact to be false leaves an external as it is", async () => {
   const program = "asp 1 0 0\n1 0 1 1 0 0\n5 2 1\n1 0 1 2 0 1 -1\n4 1 e 1 2\n0\n";
   expect(answers(await solve(program, { models: 0 }))).toEqual(["e"]);
+  const factLast = "asp 1 0 0\n5 2 1\n1 0 1 2 0 1 -1\n1 0 1 1 0 0\n4 1 e 1 2\n0\n";
+  expect(answers(await solve(factLast, { models: 0 }))).toEqual([""]);
+});
+
+test.each(["text", "aspif", "smodels"])(
+  "a bounded head ends an external in the written %s too",
+  async (format) => {
+    const { text } = await ground("1 { c; a } 1 :- c. #external c. [true]", { format });
+    expect(answers(await solve(text, { models: 0 }))).toEqual([""]);
+  },
+);
+
+test("explanations see that a bounded head has ended an external", async () => {
+  const control = new Control({ explainable: true });
+  await control.add("1 { c; a } 1 :- c. #external c. [true] :- c.");
+  await control.ground();
+  expect((await why(control)).status).toBe("satisfiable");
 });

@@ -34,7 +34,7 @@ function isSimplified(atom: string, grounded: string) {
  *
  * - an atom is defined after a rule of the same step was grounded with it under `not`, or in a disjunction;
  * - an atom is defined or assigned on which the two disagreed after the last call;
- * - only one side finds the rules of an external useless;
+ * - only clingo finds the rules of an external useless;
  * - an atom is assigned that is no external but has rules in this step, which clingo may find useless.
  */
 function compare(session: Step[], ours: Call[], theirs: Call[]) {
@@ -69,7 +69,7 @@ function compare(session: Step[], ours: Call[], theirs: Call[]) {
     const withRules = session.flatMap((one) =>
       "head" in one && !("form" in one && one.form === "external") ? one.head : [],
     );
-    if (heads.some((atom) => withRules.includes(atom) && isKept(own, atom) !== isKept(other, atom))) break;
+    if (heads.some((atom) => withRules.includes(atom) && !isKept(own, atom) && isKept(other, atom))) break;
     // clingo can find a model twice, and can keep an external's value after a refuted call, though it has got a rule.
     if (
       ours[compared - 1]?.models.length === 0 &&

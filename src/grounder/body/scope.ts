@@ -19,6 +19,8 @@ export class RuleScope {
   readonly conditionFacts: FactHandling;
   /** Set when the rule's body is joined more than once. */
   calls: Map<string, readonly SymbolId[]> | undefined = undefined;
+  /** Whether the rule has an aggregate, a condition, a bound or a disjunction. */
+  isCompound = false;
   private variableCount: number;
   private references: Map<NormalLiteral, Reference> | undefined = undefined;
 

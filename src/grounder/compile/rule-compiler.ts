@@ -80,6 +80,7 @@ export class RuleCompiler {
     }
     if (simple.length < rule.body.length || head.kind === "aggregate" || head.kind === "theory")
       scope.calls = new Map();
+    scope.isCompound = compounds.length > 0 || isCompoundHead(head);
     const projected = hasSubject ? simple : this.projectUnread(simple);
     const context = projected.map((item) => (isAtom(item) ? scope.reference(item) : item));
     const rest = compounds.length > 0 ? this.lowerAll(compounds, context) : context;
@@ -292,6 +293,12 @@ export class RuleCompiler {
   private globals(terms: readonly NormalTerm[]): Variable[] {
     return variablesIn(terms).filter((variable) => this.scope.isGlobal(variable));
   }
+}
+
+function isCompoundHead(head: NormalHead): boolean {
+  if (head.kind === "aggregate")
+    return head.guards.length > 0 || head.elements.some(({ condition }) => condition.length > 0);
+  return head.kind === "disjunction" && (head.atoms.length > 1 || head.conditionals.length > 0);
 }
 
 function isAssignment(compound: CompoundLiteral): compound is NormalAggregate {

@@ -57,6 +57,7 @@ export class Schedule {
       this.time++;
     }
     workspace.tracer.leave();
+    workspace.emitter.compoundRules.isActive = false;
   }
 
   /** Works until a component with units has reached its fixpoint, or the last one has. False for a pause. */
@@ -85,6 +86,7 @@ export class Schedule {
   }
 
   private runGroundRule(rule: number): void {
+    this.workspace.emitter.compoundRules.isActive = false;
     this.groundRules.run(rule, this.order.readiness, this.time);
   }
 
@@ -124,7 +126,8 @@ export class Schedule {
     return true;
   }
 
-  private enter({ scope: { place } }: CompiledStatement): void {
+  private enter({ scope: { place, isCompound } }: CompiledStatement): void {
+    this.workspace.emitter.compoundRules.isActive = isCompound;
     this.workspace.tracer.enter(place.source, place.start, place.end);
   }
 

@@ -50,6 +50,11 @@ class AtomFlags {
     return had;
   }
 
+  /** The atoms with a flag that ends with the step. */
+  having(flag: number): Set<Atom> {
+    return new Set(this.flaggedInStep.view().filter((atom) => this.of(atom, flag) !== 0));
+  }
+
   endStep(): void {
     while (this.flaggedInStep.size > 0) this.take(this.flaggedInStep.pop(), FOR_ONE_STEP);
   }
@@ -238,7 +243,13 @@ export class AtomRegistry {
     }
   }
 
+  /** Releases the externals that a compound rule has ended. */
+  settleExternals(): void {
+    this.emitter.compoundRules.release(this.flags.having(THAWED));
+  }
+
   endStep(): void {
+    this.settleExternals();
     this.frozen = this.emitter.program.atomCount;
     this.flags.endStep();
     this.dropReservations();

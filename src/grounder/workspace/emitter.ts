@@ -3,10 +3,12 @@ import { type Atom, type AtomLiteral, HeadKind } from "../../program/rules.ts";
 import { type FloatList, IntList } from "../../support/lists.ts";
 import { NEVER } from "../store/status.ts";
 import { RuleRole } from "../types.ts";
+import { CompoundRules } from "./compound-rules.ts";
 import type { Tracer } from "./tracer.ts";
 
 /** Writes rules to the ground program. All of the grounder does so through here, so that each rule can be traced. */
 export class Emitter {
+  readonly compoundRules: CompoundRules;
   private readonly oneAtom = IntList.of([0]);
   private readonly noAtoms = new IntList();
   private readonly atoms = new IntList();
@@ -15,10 +17,13 @@ export class Emitter {
   constructor(
     readonly program: GroundProgram,
     private readonly tracer: Tracer,
-  ) {}
+  ) {
+    this.compoundRules = new CompoundRules(program);
+  }
 
   rule(kind: HeadKind, head: IntList, body: IntList, role: RuleRole): void {
     this.program.rules.add(kind, head, body);
+    this.compoundRules.noteLatest(role);
     if (this.tracer.recordsOrigins) this.tracer.record(role);
   }
 
