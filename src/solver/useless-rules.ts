@@ -115,13 +115,20 @@ function noteForbidden(rules: RuleList, rule: number, forbidden: Set<AtomLiteral
   for (const literal of rules.body(rule)) if (head.every((atom) => atom === -literal)) forbidden.add(literal);
 }
 
-/** The head atoms for which the rule counts. A conjunction never derives an atom that it needs itself, true or false. */
+/** The head atoms for which the rule counts. A body never derives an atom that it needs itself, true or false. */
 function derivable(rules: RuleList, rule: number, forbidden: Set<AtomLiteral>): Iterable<Atom> {
   const [head, body] = [rules.head(rule), rules.body(rule)];
   if (rules.headKind(rule) !== HeadKind.Choice && head.length > 1) return head;
   if (rules.isWeighted(rule)) {
-    const total = body.reduce((sum, _, i) => sum + rules.weights.items[rules.weightStart(rule) + i], 0);
-    return total < rules.bound(rule) ? [] : head;
+    const weights = new Map<AtomLiteral, number>();
+    const weightOf = (literal: AtomLiteral): number => weights.get(literal) ?? 0;
+    let spare = -rules.bound(rule);
+    for (const [i, literal] of body.entries()) {
+      const weight = rules.weights.items[rules.weightStart(rule) + i];
+      weights.set(literal, weightOf(literal) + weight);
+      spare += weight;
+    }
+    return head.filter((atom) => Math.max(weightOf(atom), weightOf(-atom)) <= spare);
   }
   const needed = new Set(body);
   if (body.some((literal) => forbidden.has(literal) || needed.has(-literal))) return [];

@@ -55,6 +55,7 @@ const CASES: [string[], string[]][] = [
   [["#external a. [true] { b }. c :- b. a :- c. :- b."], [""]],
   [["#external a. [true] { b }. c :- b. a :- b. :- c."], [""]],
   [["#external a. [true] { a } :- a."], ["a"]],
+  [["{ a }. :- not a. e :- not a.", "+e"], ["a e"]],
   [["#external a. [true] 1 { c; a } 1 :- a."], [""]],
   [["{ b }. 1 { a } :- b. :- b.", "#external a. [true]"], [""]],
   [["#external a. [true]", "?", "1 { a } :- a.", "?", "+a"], [""]],
@@ -179,6 +180,12 @@ test("a rule that needs a fact to be false leaves an external as it is", async (
   expect(answers(await solve(program, { models: 0 }))).toEqual(["e"]);
   const factLast = "asp 1 0 0\n5 2 1\n1 0 1 2 0 1 -1\n1 0 1 1 0 0\n4 1 e 1 2\n0\n";
   expect(answers(await solve(factLast, { models: 0 }))).toEqual([""]);
+});
+
+test("a weight body leaves an external as it is only if it needs that very atom", async () => {
+  const withBody = (body) => solve(`asp 1 0 0\n5 1 1\n1 0 1 1 1 ${body}\n4 1 e 1 1\n0\n`, { models: 0 });
+  expect(answers(await withBody("2 2 2 1 -1 1"))).toEqual(["e"]);
+  expect(answers(await withBody("1 2 2 1 1 1"))).toEqual([""]);
 });
 
 test.each(["text", "aspif", "smodels"])(
