@@ -99,7 +99,6 @@ function summarise(session: Session, modelCount: number, exhausted: boolean): Om
   if (call.consequences) {
     Models[call.request.enumMode === "brave" ? "Brave" : "Cautious"] = exhausted ? "yes" : "unknown";
     Models.Consequences = estimate(call.consequences);
-    if (exhausted) Models.Consequences.Open = 0;
   }
   const optimal = call.costs.length > 0 && (call.optimal || exhausted);
   const isOptimising = call.request.optMode !== "enum";

@@ -193,7 +193,8 @@ export class Reporter implements Listener {
       assignment: isLinear ? values : undefined,
       assignmentCost: asClingcon ? shownCosts?.[0] : undefined,
       costs: asClingcon ? undefined : shownCosts,
-      consequences: withCosts ? answer.consequences : undefined,
+      // The call has the same estimate, or at its end the exact count.
+      consequences: withCosts ? this.session.call.consequences : undefined,
     });
   }
 

@@ -52,6 +52,13 @@ export class CallProgress {
     return this.optimal && this.costs.length > 0 ? "optimal" : "satisfiable";
   }
 
+  /** Once no model is left, what is still open holds in all answer sets if cautious, and in none if brave. */
+  closeEstimate(): void {
+    if (!this.consequences) return;
+    const { certain, open } = this.consequences;
+    this.consequences = { certain: this.request.enumMode === "brave" ? certain : certain + open, open: 0 };
+  }
+
   /** Whether a later model takes the place of this one: a better one, or a closer estimate. */
   isProvisional(view: ModelView): boolean {
     if (view.consequences) return true;
@@ -174,6 +181,7 @@ export class Session {
           call.exhausted = step.value.exhausted;
           call.optimal ||= step.value.optimal;
           call.core = step.value.core;
+          if (call.exhausted) call.closeEstimate();
           break;
         }
         const view = step.value;

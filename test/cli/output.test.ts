@@ -76,6 +76,15 @@ test("consequences, and a query", () => {
   expect(values(json([], "a|b. p(1) :- a. p(1) :- b. p(2) :- a. p(X)?").Call[0])).toEqual(["p(1)"]);
 });
 
+test("consequences that only the end of the search proves are counted", () => {
+  const program = "{ a; b }. c :- a. c :- not a.";
+  expect(tandem(["-e", "cautious"], program).stdout).toContain("Consequences : 1\n");
+  expect(tandem(["-e", "cautious", "-q1"], program).stdout).toContain("c\nConsequences: [1;1]\n");
+  expect(tandem(["-e", "brave", "-q1"], "{ a; c }. :- c, a. :- c, not a.").stdout).toContain(
+    "a\nConsequences: [1;1]\n",
+  );
+});
+
 test("DIMACS is answered as clasp does", () => {
   const formula = "p cnf 2 2\n1 0\n-2 0\n";
   expect(tandem([], formula).text).toMatch(
