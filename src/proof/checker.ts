@@ -106,14 +106,13 @@ export class ProofChecker {
   }
 
   private *takeModel(): Task {
-    const { problem } = this;
-    const model = new Uint8Array(problem.atomCount + 1);
+    const model = new Uint8Array(this.problem.atomCount + 1);
     for (const atom of this.takeAtoms().view()) model[atom] = 1;
-    const violation = problem.violation(model);
+    const violation = this.problem.violation(model);
     if (violation) throw new BadStep(`the model violates ${violation}`);
     this.model = model;
-    this.minimality = new Refutation(problem);
-    yield* problem.stateSmallerModel(model, this.minimality.formula);
+    this.minimality = new Refutation(this.problem);
+    yield* this.problem.stateSmallerModel(model, this.minimality.formula);
   }
 
   private conclude(claim: Claim): void {

@@ -70,18 +70,19 @@ export class ClauseSet {
   }
 
   /** No literal repeats, and the first two are open. */
-  add(literals: IntList): void {
+  add(literals: IntList, values: Int8Array): void {
+    if (this.count > this.buckets.length) this.rebuild(values);
     const known = this.find(literals);
     if (known > 0) this.data.items[known + COPIES]++;
     else this.append(literals.items, 0, literals.size, 1);
   }
 
-  /** What it has implied stays, and a binary clause propagates until it is collected. Both are as sound as keeping it. */
+  /** What it has implied stays, and a binary clause propagates until the next rebuild. Both are as sound as keeping it. */
   delete(literals: IntList, values: Int8Array): void {
     const clause = this.find(literals);
     if (clause === 0 || --this.data.items[clause + COPIES] > 0) return;
     this.garbage += LITERALS + literals.size;
-    if (3 * this.garbage > this.data.size + this.watches.length) this.collectGarbage(values);
+    if (3 * this.garbage > this.data.size + this.watches.length) this.rebuild(values);
   }
 
   watch(literal: number, other: number, clause: number): void {
@@ -99,27 +100,18 @@ export class ClauseSet {
     for (let i = 0; i < size; i++) data[clause + LITERALS + i] = literals[start + i];
     this.watch(literals[start], literals[start + 1], size === 2 ? -1 : clause);
     this.watch(literals[start + 1], literals[start], size === 2 ? -1 : clause);
-    this.link(clause);
-    if (++this.count <= this.buckets.length) return;
-    this.buckets = new Int32Array(4 * this.buckets.length);
-    for (let at = 1; at < this.data.size; at += LITERALS + data[at + SIZE]) this.link(at);
+    const bucket = hashOf(literals, start, start + size) & (this.buckets.length - 1);
+    data[clause + NEXT] = this.buckets[bucket];
+    this.buckets[bucket] = clause;
+    this.count++;
   }
 
-  private link(clause: number): void {
-    const { buckets } = this;
-    const data = this.data.items;
-    const start = clause + LITERALS;
-    const bucket = hashOf(data, start, start + data[clause + SIZE]) & (buckets.length - 1);
-    data[clause + NEXT] = buckets[bucket];
-    buckets[bucket] = clause;
-  }
-
-  /** Keeps the clauses that are neither deleted nor satisfied for good. */
-  private collectGarbage(values: Int8Array): void {
+  /** Keeps the clauses that are neither deleted nor satisfied for good, with buckets for many more. */
+  private rebuild(values: Int8Array): void {
     const { items, size } = this.data;
     this.data = IntList.of([0]);
     this.watches.fill(undefined);
-    this.buckets.fill(0);
+    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.count + this.watches.length)));
     this.garbage = this.count = 0;
     for (let clause = 1; clause < size; clause += LITERALS + items[clause + SIZE]) {
       const start = clause + LITERALS;

@@ -41,14 +41,18 @@ export function sumOf(terms: readonly Term[]): WeightedSum {
   return { constant, literals, weights, total: weights.reduce((sum, weight) => sum + weight, 0) };
 }
 
-/** If the condition holds, the true literals weigh no more than a capacity. */
+/** If the condition holds, the true literals weigh no more than the capacity. */
 export interface Limit {
   readonly condition: number;
   readonly literals: readonly number[];
   readonly weights: readonly number[];
-  /** The capacity, less the weight of the true literals that have been visited. */
-  slack: number;
+  capacity: number;
+  /** The weight of the true literals that have been visited. */
+  load: number;
 }
+
+/** How far a glance reaches: into the assumptions, into either end of a list of watches, and into the limits. */
+const GLANCE = 16;
 
 /**
  * Clauses and limits, with unit propagation. Between two steps of a proof, the trail holds just the literals that
@@ -61,17 +65,18 @@ export class Formula {
   /** Whether the formula is known to have no model. */
   isRefuted = false;
   readonly clauses = new ClauseSet();
-  private readonly trail = new IntList();
+  /** The true literals. Its size at some time is a mark, to which `retract` can go back. */
+  readonly trail = new IntList();
   /** By literal: the limits that have it, with its weight there, which is 0 for the condition. */
   private readonly uses: ({ readonly limit: Limit; readonly weight: number }[] | undefined)[] = [];
-  /** The literals whose weights have been taken from the slacks since propagation last began. */
+  /** The literals whose weights have been added to the loads since propagation last began. */
   private readonly counted = new IntList();
   /** The size of the trail without any assumption. */
   private settled = 1;
 
   constructor(variableCount: number) {
     this.addVariables(variableCount);
-    this.assign(TRUE);
+    this.assume(TRUE);
   }
 
   addVariables(count: number): void {
@@ -94,30 +99,28 @@ export class Formula {
       items[open++] = literal;
     }
     if (open === 0) this.isRefuted = true;
-    else if (open === 1) this.assign(clause.items[0]);
-    else this.clauses.add(clause);
+    else if (open === 1) this.assume(clause.items[0]);
+    else this.clauses.add(clause, values);
     this.settle();
   }
 
   /** Adds: if the condition holds, the sum is at most `bound`. */
   addLimit(condition: number, { constant, literals, weights, total }: WeightedSum, bound: number): Limit {
-    const limit = { condition, literals, weights, slack: Math.max(-1, Math.min(total, bound - constant)) };
-    const use = (literal: number, weight: number): void => {
+    const capacity = Math.max(-1, Math.min(total, bound - constant));
+    const limit = { condition, literals, weights, capacity, load: 0 };
+    [...literals, condition].forEach((literal, i) => {
+      const weight = i < literals.length ? weights[i] : 0;
       this.uses[literal] ??= [];
       this.uses[literal].push({ limit, weight });
-    };
-    use(condition, 0);
-    literals.forEach((literal, i) => {
-      if (this.values[literal] > 0) limit.slack -= weights[i];
-      else if (this.values[literal] === 0) use(literal, weights[i]);
+      if (this.values[literal] > 0) limit.load += weight;
     });
     this.tighten(limit, 0);
     return limit;
   }
 
   tighten(limit: Limit, amount: number): void {
-    limit.slack -= amount;
-    if (!this.enforce(limit)) this.isRefuted = true;
+    limit.capacity -= amount;
+    if (!this.enforce(limit, limit.load)) this.isRefuted = true;
     this.settle();
   }
 
@@ -129,15 +132,14 @@ export class Formula {
     this.addLimit(literal, missing, sum.total - needed);
   }
 
-  /** For `retract`. */
-  get mark(): number {
-    return this.trail.size;
-  }
-
   /** Makes a literal true, and infers nothing yet. Returns false if it is false. */
   assume(literal: number): boolean {
-    if (this.values[literal] === 0) this.assign(literal);
-    return this.values[literal] > 0;
+    const { values } = this;
+    if (values[literal] !== 0) return values[literal] > 0;
+    values[literal] = 1;
+    values[literal ^ 1] = -1;
+    this.trail.push(literal);
+    return true;
   }
 
   retract(mark: number): void {
@@ -150,23 +152,41 @@ export class Formula {
    * Whether unit propagation refutes the assumptions. It leaves them as they were. The conflict is mostly close to the
    * latest, so those from the mark `recent` on are followed up first, and then the others one by one, backwards.
    */
-  conflicts(recent: number = this.mark): boolean {
-    const { trail, counted, mark } = this;
-    let isConsistent = this.propagateFrom(recent);
+  conflicts(recent: number = this.trail.size): boolean {
+    const { trail, counted } = this;
+    const mark = trail.size;
+    let isConsistent = this.glance(Math.max(this.settled, recent - GLANCE), mark + 4 * GLANCE);
+    this.retract(mark);
+    isConsistent &&= this.propagateFrom(recent);
     for (let i = recent - 1; i >= this.settled && isConsistent; i--) {
       const derived = trail.size;
       isConsistent = this.visit(trail.items[i]) && this.propagateFrom(derived);
     }
     while (counted.size > 0)
-      for (const { limit, weight } of this.uses[counted.pop()] ?? []) limit.slack += weight;
+      for (const { limit, weight } of this.uses[counted.pop()] ?? []) limit.load -= weight;
     this.retract(mark);
     return !isConsistent;
   }
 
-  private assign(literal: number): void {
-    this.values[literal] = 1;
-    this.values[literal ^ 1] = -1;
-    this.trail.push(literal);
+  /**
+   * Propagates a stretch of the trail in part, so that a step about one rule does not pay for all rules that share a
+   * literal with it. A literal's watches start with its definition, and end with those that have just moved there. No
+   * load changes: a short limit is weighed afresh, and a long one is passed over. Returns false on a conflict.
+   */
+  private glance(from: number, to: number): boolean {
+    for (let i = from, { trail } = this; i < trail.size && i < to; i++) {
+      if (!this.visitClauses(trail.items[i] ^ 1, 2 * GLANCE)) return false;
+      const uses = this.uses[trail.items[i]];
+      for (let at = 0; uses && at < uses.length && at < GLANCE; at++) {
+        const { limit } = uses[at];
+        if (limit.literals.length <= GLANCE && !this.enforce(limit, this.weigh(limit))) return false;
+      }
+    }
+    return true;
+  }
+
+  private weigh({ literals, weights }: Limit): number {
+    return literals.reduce((load, literal, i) => (this.values[literal] > 0 ? load + weights[i] : load), 0);
   }
 
   private settle(): void {
@@ -176,8 +196,8 @@ export class Formula {
   }
 
   private propagateFrom(position: number): boolean {
-    const { trail } = this;
-    for (let i = position; i < trail.size; i++) if (!this.visit(trail.items[i])) return false;
+    for (let i = position, { trail } = this; i < trail.size; i++)
+      if (!this.visit(trail.items[i])) return false;
     return true;
   }
 
@@ -189,28 +209,31 @@ export class Formula {
     this.counted.push(literal);
     let isConsistent = true;
     for (const { limit, weight } of uses) {
-      limit.slack -= weight;
-      isConsistent &&= this.enforce(limit);
+      limit.load += weight;
+      isConsistent &&= this.enforce(limit, limit.load);
     }
     return isConsistent;
   }
 
-  private enforce({ condition, literals, weights, slack }: Limit): boolean {
-    const { values } = this;
-    if (slack < 0) return this.assume(condition ^ 1);
-    if (values[condition] <= 0) return true;
-    for (let i = 0; i < literals.length && weights[i] > slack; i++)
-      if (values[literals[i]] === 0) this.assign(literals[i] ^ 1);
+  private enforce({ condition, literals, weights, capacity }: Limit, load: number): boolean {
+    if (load > capacity) return this.assume(condition ^ 1);
+    if (this.values[condition] <= 0) return true;
+    // A literal that is true already is in the load, or will be once it is visited.
+    for (let i = 0; i < literals.length && weights[i] > capacity - load; i++) this.assume(literals[i] ^ 1);
     return true;
   }
 
-  /** Each clause that watches the false literal is satisfied, finds another watch, implies its other one, or fails. */
-  private visitClauses(falsified: number): boolean {
+  /**
+   * Each clause that watches the false literal is satisfied, finds another watch, implies its other one, or fails.
+   * With a `reach`, only so many entries are read at either end of the list.
+   */
+  private visitClauses(falsified: number, reach: number = -1): boolean {
     const watches = this.clauses.watches[falsified];
     if (!watches) return true;
     const { values, clauses } = this;
     const data = clauses.data.items;
     for (let at = 0; at < watches.length; at += 2) {
+      if (at === reach) at = Math.max(at, watches.length - reach);
       if (values[watches[at]] > 0) continue;
       const clause = watches[at + 1];
       if (clause < 0) {

@@ -101,12 +101,11 @@ export class Problem {
       if (!this.bodyHolds(rule, model)) return;
       this.defineBody(rule, inReduct, into);
       if (rules.headKind(rule) !== HeadKind.Choice) into.addClause(this.clauseOf(rule, inReduct, clause));
-      else {
+      else
         for (const atom of rules.head(rule).filter((atom) => model[atom])) {
           this.negatedBody(rule, inReduct, clause).push(literalOf(atom));
           into.addClause(clause);
         }
-      }
     });
     into.addClause(dropsOne);
   }
@@ -131,9 +130,8 @@ export class Problem {
 
   /** The clause of a rule that is no choice. */
   clauseOf(rule: number, read: Reading, into: IntList): IntList {
-    const { rules } = this;
     this.negatedBody(rule, read, into);
-    for (let i = rules.headStart(rule); i < rules.bodyStart(rule); i++) into.push(read(rules.data.items[i]));
+    for (const atom of this.rules.head(rule)) into.push(read(atom));
     return into;
   }
 
@@ -156,9 +154,7 @@ export class Problem {
     const { rules } = this;
     into.clear();
     if (rules.isWeighted(rule)) into.push(this.weightBodies[rule] ^ 1);
-    else
-      for (let i = rules.bodyStart(rule); i < rules.bodyEnd(rule); i++)
-        into.push(read(rules.data.items[i]) ^ 1);
+    else for (const signed of rules.body(rule)) into.push(read(signed) ^ 1);
     return into;
   }
 

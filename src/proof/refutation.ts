@@ -41,7 +41,7 @@ export class Refutation {
   protected addIf(clause: IntList, isAbsurd: () => boolean): void {
     const { formula } = this;
     if (formula.isRefuted) return;
-    const { mark } = formula;
+    const mark = formula.trail.size;
     const follows = formula.clauses.find(clause) > 0 || !this.assumeFalse(clause) || isAbsurd();
     formula.retract(mark);
     if (!follows) throw new BadStep("the clause does not follow by unit propagation");
@@ -81,9 +81,7 @@ export class AnswerSetRefutation extends Refutation {
     super(problem);
     const { rules, atomCount } = problem;
     const heads = new AdjacencyBuilder();
-    for (let rule = 0; rule < rules.count; rule++)
-      for (let i = rules.headStart(rule); i < rules.bodyStart(rule); i++)
-        heads.add(rules.data.items[i], rule);
+    for (let rule = 0; rule < rules.count; rule++) for (const atom of rules.head(rule)) heads.add(atom, rule);
     this.definitions = heads.build(atomCount + 1);
     this.atomStamps = new Float64Array(atomCount + 1);
     this.ruleStamps = new Float64Array(rules.count);
@@ -103,13 +101,12 @@ export class AnswerSetRefutation extends Refutation {
       atomStamps[atom] = stamp;
     }
     this.addIf(clause, () => {
-      for (const atom of set) {
+      for (const atom of set)
         for (let i = starts[atom]; i < starts[atom + 1]; i++) {
           if (ruleStamps[rules[i]] !== stamp && !this.isBlocked(rules[i]))
             throw new BadStep(`ground rule ${rules[i] + 1} may support the set from outside`);
           ruleStamps[rules[i]] = stamp;
         }
-      }
       return !set.every((atom) => formula.assume(literalOf(-atom))) || formula.conflicts();
     });
   }
@@ -121,15 +118,14 @@ export class AnswerSetRefutation extends Refutation {
    */
   bound(level: number, cost: number): void {
     const { formula, problem, promises } = this;
-    const { costTerms } = problem;
-    if (level < 0 || level >= costTerms.length) throw new BadStep(`the costs have no level ${level}`);
-    const cheaper = costTerms.map((_, each) => problem.cheaperAt(each));
+    const cheaper = problem.costTerms.map((_, each) => problem.cheaperAt(each));
+    if (level < 0 || level >= cheaper.length) throw new BadStep(`the costs have no level ${level}`);
     if (!formula.isRefuted && cheaper.some((literal, each) => each < level && formula.values[literal] >= 0))
       throw new BadStep("an answer set may still be cheaper at a higher priority");
     if (promises.length === 0) formula.addClause(IntList.of(cheaper));
     const promise = promises[level];
     if (!promise) {
-      const sum = sumOf([...costTerms[level], [cheaper[level], 1]]);
+      const sum = sumOf([...problem.costTerms[level], [cheaper[level], 1]]);
       if (cost > sum.constant + sum.total) throw new BadStep("no model can cost so much");
       promises[level] = { cost, limit: formula.addLimit(TRUE, sum, cost) };
     } else if (cost < promise.cost) {
@@ -149,11 +145,9 @@ export class AnswerSetRefutation extends Refutation {
       formula.values[literalOf(signed)] >= 0 && (signed < 0 || atomStamps[signed] !== stamp);
     if (!problem.bodyReaches(rule, mayCount)) return true;
     const obstacles = problem.negatedBody(rule, literalOf, this.obstacles);
-    if (rules.headKind(rule) !== HeadKind.Choice) {
-      for (let i = rules.headStart(rule), data = rules.data.items; i < rules.bodyStart(rule); i++)
-        if (atomStamps[data[i]] !== stamp) obstacles.push(literalOf(data[i]));
-    }
-    const { mark } = formula;
+    if (rules.headKind(rule) !== HeadKind.Choice)
+      for (const atom of rules.head(rule)) if (atomStamps[atom] !== stamp) obstacles.push(literalOf(atom));
+    const mark = formula.trail.size;
     const isBlocked = !this.assumeFalse(obstacles) || formula.conflicts(mark);
     formula.retract(mark);
     return isBlocked;

@@ -5,7 +5,7 @@ import { checkProof } from "../../src/api/index.ts";
 import { testExamples } from "../helpers/docs.ts";
 import { buildProgram } from "../helpers/random-program.ts";
 import { groundProgram } from "./large-programs.ts";
-import { certificate, check, prove } from "./properties.ts";
+import { certificate, check, prove, stepsOf } from "./properties.ts";
 
 testExamples("docs/proofs.md");
 
@@ -76,6 +76,27 @@ test.each([
     reason: expect.stringContaining(reason),
   });
 });
+
+test.each([
+  ["a body", "h(I) :- c, d, I = 1..n."],
+  ["a merged atom", "p :- c, d. h(I) :- p, I = 1..n. k(I) :- not p, x(I)."],
+  ["a head", "p :- c, d, x(I). h(I) :- p, I = 1..n."],
+  ["a literal of a weight body", "h(I) :- 3 { c; d; x(I); y(I) }, I = 1..n."],
+])(
+  "where hundreds of rules share %s, a refutation verifies, and not for a satisfiable variant",
+  (_, rules) => {
+    const text = `#const n = 300. { c; d; x(1..n); y(1..n) }. ${rules} h(I) :- y(I).
+    g :- c, d, x(150), not h(150). g :- c, d, x(151), not h(151). :- not g.`;
+    const program = groundProgram(text);
+    const steps = stepsOf(prove(program).text);
+    expect(check(program, certificate(program, steps))).toMatchObject({
+      verified: true,
+      claim: "unsatisfiable",
+    });
+    const relaxed = groundProgram(text.replace(":- not g.", "{ g }."));
+    expect(check(relaxed, certificate(relaxed, steps)).verified).toBe(false);
+  },
+);
 
 const PROGRAM = "1 { p(1..4) } 2. :- p(1). q :- p(2). :- not q. #minimize { X : p(X) }.";
 
