@@ -84,19 +84,27 @@ function refusal(what: string): TandemError {
   );
 }
 
-function refuseOptions({ options, groundFormat }: Settings): void {
-  const { threads = 1, enumMode = "auto", optMode = "opt", theory = "auto" } = options;
-  const refused: Record<string, boolean> = {
-    threads: threads > 1,
-    "another solver": !isAuto(options),
+/** The options that ask for something else than a certificate shows, each with whether it is given. */
+function otherQuestions({ options }: Settings): Record<string, boolean> {
+  const { enumMode = "auto", optMode = "opt", theory = "auto" } = options;
+  return {
     "a theory": theory !== "auto" || options.minimizeVariable !== undefined,
     "supported models": options.supportedModels === true,
     [`--enum-mode=${enumMode}`]: enumMode !== "auto",
     [`--opt-mode=${optMode}`]: optMode !== "opt",
     "a bound on the costs": options.optBound !== undefined,
+    "--best": options.best !== undefined,
+  };
+}
+
+function refuseOptions(settings: Settings): void {
+  const { options, groundFormat } = settings;
+  const refused: Record<string, boolean> = {
+    threads: (options.threads ?? 1) > 1,
+    "another solver": !isAuto(options),
+    ...otherQuestions(settings),
     "--opt-stop or --opt-gap": options.optStop !== undefined || options.optGap !== undefined,
     "--opt-strategy=usc": options.optStrategy === "usc",
-    "--best": options.best !== undefined,
     "--project": (options.project ?? "no") !== "no",
     "a mode that only grounds": groundFormat !== undefined,
   };
@@ -158,6 +166,13 @@ export const checkProofCommand: Command = {
     if (path === undefined) throw inputError("check-proof takes a certificate, and then the program's files");
     if (path === "-" && (settings.files.length === 0 || settings.files.includes("-")))
       throw inputError("the certificate and the program cannot both come from standard input");
+    // The verdict would be read as the answer to that question.
+    for (const [what, isGiven] of Object.entries(otherQuestions(settings)))
+      if (isGiven)
+        throw inputError(
+          `check-proof does not work with ${what}`,
+          "A certificate shows one answer set, the optimum, or that there is none.",
+        );
     const [{ content }] = new Files().inputs([path]);
     const run = new Run(settings, terminal);
     function* job(): Job<number> {

@@ -54,6 +54,21 @@ test.each([
   expect(read("p")).toBe("");
 });
 
+test.each([
+  ["--supp-models", "supported models"],
+  ["--enum-mode=cautious", "--enum-mode=cautious"],
+  ["--opt-mode=ignore", "--opt-mode=ignore"],
+])("check-proof gives no verdict under %s", { timeout: TIMEOUT }, (option, cause) => {
+  // It has no answer set, but a supported model.
+  const { run } = inFolder({ "a.lp": "{ c }. a :- b. b :- a. a :- c. :- c. :- not a." });
+  expect(run("a.lp --proof=p").status).toBe(20);
+  expect(run(`check-proof p a.lp ${option}`)).toMatchObject({
+    status: 65,
+    stdout: "",
+    stderr: expect.stringContaining(cause),
+  });
+});
+
 test.each(["SIGINT", "SIGKILL"])(
   "a run that %s ends leaves nothing that verifies",
   { timeout: TIMEOUT },
