@@ -31,7 +31,7 @@ it("finds just the answers of a random circuit, with an assumption and then with
     async (seed, spelling, tuning) => {
       const circuit = randomCircuit(seed);
       const { solve, literalOf } = solverOf(await spell(circuit, spelling, seed), {
-        tuning: { ...tuning, determinizeAfter: 1, mostDecided: 1 },
+        tuning: { ...tuning, determinizeAfter: 1, determinizePrice: 0, mostDecided: 1 },
       });
       const masks = (assumptions) =>
         solve({ models: 0, assumptions })
@@ -46,26 +46,23 @@ it("finds just the answers of a random circuit, with an assumption and then with
 });
 
 /** Plain checks would need a number of conflicts that is exponential in the width. */
-describe.each(SPELLINGS.filter((spelling) => spelling !== "two rails"))(
-  "written with %s, the solver",
-  (spelling) => {
-    const solve = async (circuit, models) => {
-      const { solver, solve } = solverOf(await spell(circuit, spelling, 1), { singleShot: true });
-      const answers = solve({ models, conflictLimit: 20_000 });
-      expect(solver.statistics().generate.conflicts).toBeLessThan(20_000);
-      return answers;
-    };
+describe.each(SPELLINGS)("written with %s, the solver", (spelling) => {
+  const solve = async (circuit, models) => {
+    const { solver, solve } = solverOf(await spell(circuit, spelling, 1), { singleShot: true });
+    const answers = solve({ models, conflictLimit: 20_000 });
+    expect(solver.statistics().generate.conflicts).toBeLessThan(20_000);
+    return answers;
+  };
 
-    it("sees that every difference exists", async () => {
-      expect(await solve(subtraction(24), 0)).toEqual([]);
-    });
+  it("sees that every difference exists", async () => {
+    expect(await solve(subtraction(24), 0)).toEqual([]);
+  });
 
-    it("finds the one greatest number", async () => {
-      expect((await solve(greatest(32), 0)).map((inputs) => inputs.length)).toEqual([32]);
-    });
+  it("finds the one greatest number", async () => {
+    expect((await solve(greatest(32), 0)).map((inputs) => inputs.length)).toEqual([32]);
+  });
 
-    it("sees that a longer run reaches no new state", async () => {
-      expect(await solve(fixpoint(12, false), 0)).toEqual([]);
-    });
-  },
-);
+  it("sees that a longer run reaches no new state", async () => {
+    expect(await solve(fixpoint(18, false), 0)).toEqual([]);
+  });
+});

@@ -8,6 +8,7 @@ import { orderFromInputs } from "./definitions.ts";
 import { type CountedTask, type Example, type Formula, Role } from "./formula.ts";
 import { Learner } from "./learner.ts";
 import { BackwardPlanner, StrategyPlanner } from "./planner.ts";
+import { mergeRails } from "./rails.ts";
 import type { ComponentReader } from "./reader.ts";
 import { removeAliases, removeBlockedClauses } from "./simplification.ts";
 import { type Strategy, StrategyCircuit } from "./strategy.ts";
@@ -102,6 +103,7 @@ export class Determinization {
   private *run(): CountedTask {
     const formula = yield* this.reader.read();
     if (!formula) return;
+    yield* mergeRails(formula);
     yield* removeAliases(formula);
     const order = yield* orderFromInputs(formula);
     yield* removeBlockedClauses(formula);

@@ -1,6 +1,6 @@
 import { type Literal, TRUE } from "../../../search/literals.ts";
 import { DefinitionTest } from "./definitions.ts";
-import { type Clause, type CountedTask, type Formula, LITERAL_WORK } from "./formula.ts";
+import { type Clause, type CountedTask, type Formula, LITERAL_WORK, Role } from "./formula.ts";
 import type { SkolemFunction, Strategy } from "./strategy.ts";
 
 /** Returns the values of a model of the formula with the given literals, if there is one. */
@@ -145,6 +145,15 @@ export class BackwardPlanner extends StrategyPlanner {
     const later = (a: Literal, b: Literal): Literal => (ranks[a >> 1] > ranks[b >> 1] ? a : b);
     this.outputs = Int32Array.from(formula.clauses, (clause) => clause.reduce(later, TRUE) >> 1);
     this.isMet = new Uint8Array(formula.clauses.length);
+    // A rule for the root has no output left. If its body has only derived atoms, it is a choice from the start.
+    const isUnderived = (literal: Literal): boolean =>
+      (literal & 1) === 1 && formula.roles[literal >> 1] === Role.Derived;
+    for (const [index, clause] of formula.clauses.entries())
+      if (
+        clause.some(isUnderived) &&
+        clause.every((literal) => isUnderived(literal) || formula.isInput(literal))
+      )
+        this.demands[0].add(index);
   }
 
   /** Leaves a demand to its least tried literal, if some model allows that. The others are decided false. */
