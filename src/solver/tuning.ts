@@ -14,6 +14,8 @@ export const DEFAULT_SOLVER_TUNING = {
   shiftUpTo: 4,
   /** Skip a tester while the core of its last passed check holds. */
   reuseCores: true,
+  /** With more head cycles than this, the testers of small ones are not kept until they have been used a few times. */
+  keptTesters: 200,
   /** Test the component that failed last as soon as its inputs are assigned. */
   earlyChecks: true,
   /** The failed checks after which it is also tested with open inputs; 0 for never. */
@@ -36,6 +38,8 @@ export const DEFAULT_SOLVER_TUNING = {
   determinizeAfter: 40,
   /** The work that this gets, as a share of the work of both layers, while plain checks get nowhere. */
   determinizeShare: 1,
+  /** Where they get somewhere, it starts once its far smaller share comes to this much work, or more for a large component. */
+  determinizePrice: 300_000,
   /** It is given up if more than this share of the component's guesses follow from no others. */
   mostDecided: 0.4,
   /** The work on a strategy, for each clause, after which another is tried. */

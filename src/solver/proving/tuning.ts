@@ -66,6 +66,7 @@ const LAYERS: UnderProof<Omit<SolverTuning, "generator">> = {
   mergeDefinitions: ON,
   shiftUpTo: ON,
   reuseCores: ON,
+  keptTesters: ON,
   earlyChecks: ON,
   partialAfter: ON,
   partialShare: ON,
@@ -79,6 +80,7 @@ const LAYERS: UnderProof<Omit<SolverTuning, "generator">> = {
   // The rest belong to techniques that are off. `Prover` optimises by plain branch and bound.
   expandRatio: ON,
   determinizeShare: ON,
+  determinizePrice: ON,
   mostDecided: ON,
   strategyWork: ON,
   turnWork: ON,

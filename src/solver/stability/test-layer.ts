@@ -13,6 +13,7 @@ import { ComponentReader, type Conjunctions, findOuterConjunctions } from "./det
 import { Expansion, ExpansionBudget } from "./expansion.ts";
 import { NogoodBuilder } from "./nogood.ts";
 import { PartialBudget } from "./partial-checks.ts";
+import { PendingNogoods } from "./pending-nogoods.ts";
 import { Redirection } from "./redirection.ts";
 import { steer } from "./steering.ts";
 import { Tester } from "./tester.ts";
@@ -20,6 +21,9 @@ import { Tester } from "./tester.ts";
 const COUNTED = ["decisions", "conflicts", "restarts", "propagations"] as const;
 /** What it costs to set up a tester, however small. */
 const MAKING_WORK = 500;
+/** Among many components, one of up to so many rules gets a new tester for each of its first checks. */
+const SMALL_COMPONENT = 100;
+const FIRST_CHECKS = 4;
 
 /** What the components of one step share. */
 interface StepTables {
@@ -38,17 +42,24 @@ interface ComponentTest {
   readonly budget: ExpansionBudget;
   readonly partialBudget: PartialBudget;
   readonly determinizationBudget: DeterminizationBudget;
-  /** Made when it first has credit. */
+  /** Made when its budget lets it start. */
   determinization?: Determinization;
 }
 
 interface ComponentState {
   readonly shared: StepTables;
   readonly number: number;
-  /** Made when first needed, and dropped once it has shown that the component always passes. */
+  /** These two are made when first needed. The test may be dropped, and made again. */
+  component?: Component;
   test?: ComponentTest;
-  alwaysPasses?: boolean;
+  /** That of the last check that passed. The component passes as long as none of its literals is false. */
+  core?: Int32Array;
+  checks: number;
   failures: number;
+}
+
+function countRules({ rulesOf }: Loops, component: number): number {
+  return rulesOf.starts[component + 1] - rulesOf.starts[component];
 }
 
 /**
@@ -73,10 +84,10 @@ export class TestLayer implements Checker {
   /** The generator's work at the last failed check. */
   private failedAt = 0;
   private workSincePause = 0;
+  private latestCheckWork = 0;
+  private readonly pending = new PendingNogoods();
   private readonly blamed = new LiteralSet();
   private readonly retired = new Counters();
-  private checks = 0;
-  private failedChecks = 0;
   private milliseconds = 0;
 
   constructor(
@@ -104,7 +115,7 @@ export class TestLayer implements Checker {
       expansion: new Expansion(loops, this.gates),
     };
     for (const [number, hasHeadCycle] of loops.hasHeadCycle.entries()) {
-      if (hasHeadCycle) this.states.push({ shared, number, failures: 0 });
+      if (hasHeadCycle) this.states.push({ shared, number, checks: 0, failures: 0 });
     }
   }
 
@@ -120,14 +131,16 @@ export class TestLayer implements Checker {
       restarts: total("restarts"),
       propagations: total("propagations"),
       seconds: this.milliseconds / 1000,
-      checks: this.checks,
-      failedChecks: this.failedChecks,
+      checks: this.states.reduce((sum, { checks }) => sum + checks, 0),
+      failedChecks: this.states.reduce((sum, { failures }) => sum + failures, 0),
       headCycleComponents: this.states.length,
     };
   }
 
   check(isTotal: boolean): Verdict {
-    const { states, lastFailed, generator } = this;
+    const { lastFailed, generator } = this;
+    const isResumed = isTotal && this.pausedAt === generator.counters.work;
+    if (!isResumed && !this.pending.isEmpty) return this.handOver();
     if (this.determinization?.hasTurn) {
       const start = performance.now();
       const verdict = this.determinization.resume();
@@ -136,25 +149,41 @@ export class TestLayer implements Checker {
     }
     const redirected = this.redirection.decide(isTotal);
     if (redirected !== Verdict.Pass) return redirected;
-    const isResumed = this.pausedAt === generator.counters.work;
     this.pausedAt = -1;
     if (!isTotal) return lastFailed ? this.testEarly(lastFailed) : Verdict.Pass;
     if (!isResumed) this.next = 0;
-    for (; this.next < states.length; this.next++) {
+    return this.testAll();
+  }
+
+  /**
+   * Goes on after a failure while checks cost less than a new candidate would. Otherwise each of many components would
+   * need a candidate of its own to fail on.
+   */
+  private testAll(): Verdict {
+    const { states, pending } = this;
+    const { trail } = this.generator;
+    while (this.next < states.length) {
       const state = states[this.next];
       const verdict = this.test(state, false);
       if (verdict === Verdict.Changed) {
         this.lastFailed = state;
         states[this.next] = states[0];
         states[0] = state;
+        if (pending.isEmpty || trail.size < trail.variableCount) return this.handOver();
       }
-      if (verdict !== Verdict.Pass) return verdict;
-      if (this.workSincePause > this.tuning.slice && this.next + 1 < states.length) {
-        this.next++;
-        return this.pause();
-      }
+      if (!pending.isEmpty && this.latestCheckWork > trail.size) return this.handOver();
+      if (verdict === Verdict.Paused) return verdict;
+      this.next++;
+      if (this.workSincePause > this.tuning.slice && this.next < states.length) return this.pause();
     }
-    return Verdict.Pass;
+    return pending.isEmpty ? Verdict.Pass : this.handOver();
+  }
+
+  /** One nogood at a time, as each may be a conflict, which the generator has to resolve first. */
+  private handOver(): Verdict {
+    this.pausedAt = -1;
+    if (!this.pending.isEmpty) this.pending.addLast(this.generator, this.proof);
+    return Verdict.Changed;
   }
 
   private testEarly(state: ComponentState): Verdict {
@@ -163,6 +192,7 @@ export class TestLayer implements Checker {
     const isPartial = !test.tester.hasAllInputs();
     if (isPartial && !this.triesPartial) return Verdict.Pass;
     const verdict = this.test(state, isPartial);
+    if (verdict === Verdict.Changed) return this.handOver();
     if (verdict !== Verdict.Pass) return verdict;
     this.triesPartial = false;
     if (!isPartial) this.lastFailed = undefined;
@@ -170,13 +200,13 @@ export class TestLayer implements Checker {
   }
 
   private test(state: ComponentState, isPartial: boolean): Verdict {
-    if (state.alwaysPasses || (state.test ? state.test.tester.isKnownToPass() : !this.hasTrueAtom(state)))
-      return Verdict.Pass;
+    if (this.holdsCore(state) || (!state.test && !this.hasTrueAtom(state))) return Verdict.Pass;
     const start = performance.now();
     const verdict = this.runTester(state, isPartial);
     this.milliseconds += performance.now() - start;
-    if (verdict === Verdict.Pass && state.test?.tester.search.isContradictory) this.retire(state);
-    return verdict === Verdict.Paused ? this.pause() : verdict;
+    if (verdict === Verdict.Paused) return this.pause();
+    if (!this.keepsTest(state)) this.dropTest(state);
+    return verdict;
   }
 
   private pause(): Verdict {
@@ -186,10 +216,15 @@ export class TestLayer implements Checker {
   }
 
   /** A program may have many thousands of small components, and a tester is no small object. */
-  private retire(state: ComponentState): void {
+  private keepsTest({ shared, number, core, checks }: ComponentState): boolean {
+    if (core?.length === 0) return false;
+    const isFew = this.states.length <= this.tuning.keptTesters;
+    return isFew || checks > FIRST_CHECKS || countRules(shared.loops, number) > SMALL_COMPONENT;
+  }
+
+  private dropTest(state: ComponentState): void {
     for (const name of COUNTED) this.retired[name] += state.test?.tester.search.counters[name] ?? 0;
     state.test = undefined;
-    state.alwaysPasses = true;
   }
 
   private runTester(state: ComponentState, isPartial: boolean): Verdict {
@@ -202,7 +237,9 @@ export class TestLayer implements Checker {
     const before = counters.work;
     const status = tester.run(tuning.slice - this.workSincePause, isPartial);
     this.workSincePause += counters.work - before;
-    if (status !== SearchStatus.Paused) this.checks++;
+    this.latestCheckWork = tester.checkWork;
+    if (status !== SearchStatus.Paused) state.checks++;
+    if (status === SearchStatus.Refuted && tuning.reuseCores) state.core = tester.core();
     if (isPartial && status !== SearchStatus.Model) {
       if (status === SearchStatus.Paused && tester.checkWork < partialBudget.credit) return Verdict.Paused;
       partialBudget.noteLoss(tester.checkWork);
@@ -211,7 +248,6 @@ export class TestLayer implements Checker {
     if (status === SearchStatus.Paused)
       return this.leavesCheck(component, tester) ? Verdict.Changed : Verdict.Paused;
     if (status === SearchStatus.Refuted) return Verdict.Pass;
-    this.failedChecks++;
     if (state.failures++ === 0) nogoods.prepare(state.number);
     nogoods.build(component, trail.values);
     if (!isPartial) tester.noteNogood(nogoods.clause.size);
@@ -228,9 +264,7 @@ export class TestLayer implements Checker {
     if (tester.checkWork > tuning.longCheck)
       this.redirection.descend(component, trail.values, tester.checkWork);
     if (state.failures === tuning.steerAfter) steer(tester.witness, this.gates);
-    this.proof?.beginLoop(nogoods.set);
-    generator.addLemma(nogoods.clause);
-    this.proof?.endLoop();
+    this.pending.push(nogoods);
     return Verdict.Changed;
   }
 
@@ -239,8 +273,8 @@ export class TestLayer implements Checker {
     const { generator, gates, tuning } = this;
     const { component, tester, determinizationBudget: budget } = test;
     const { nogoods, loops } = shared;
-    budget.noteFailure(nogoods.clause.size, tester.checkWork + generatorWork);
-    if (!test.determinization && budget.credit > 0) {
+    budget.noteFailure(nogoods.clause, generator.trail, tester.checkWork + generatorWork);
+    if (!test.determinization && budget.mayStart) {
       shared.conjunctions ??= findOuterConjunctions(loops, gates);
       const reader = new ComponentReader(component, nogoods.root, generator, shared.conjunctions);
       test.determinization = new Determinization(reader, gates, this.redirection, budget, tuning);
@@ -255,11 +289,13 @@ export class TestLayer implements Checker {
     return this.redirection.avoid(component, checkWork);
   }
 
-  private makeTest({ shared, number }: ComponentState): ComponentTest {
+  private makeTest(state: ComponentState): ComponentTest {
+    const { shared, number } = state;
     const { loops, kept, cutTables } = shared;
-    const component = { loops, number, kept, ...cutCycles(loops, number, cutTables) };
+    state.component ??= { loops, number, kept, ...cutCycles(loops, number, cutTables) };
+    const { component } = state;
     const { trail } = this.generator;
-    const ruleCount = loops.rulesOf.starts[number + 1] - loops.rulesOf.starts[number];
+    const ruleCount = countRules(loops, number);
     this.workSincePause += MAKING_WORK + ruleCount;
     return {
       component,
@@ -268,6 +304,13 @@ export class TestLayer implements Checker {
       partialBudget: new PartialBudget(this.tuning),
       determinizationBudget: new DeterminizationBudget(this.tuning, ruleCount),
     };
+  }
+
+  private holdsCore({ core }: ComponentState): boolean {
+    if (!core) return false;
+    const { values } = this.generator.trail;
+    for (let i = 0; i < core.length; i++) if (values[core[i]] < 0) return false;
+    return true;
   }
 
   private hasTrueAtom({ shared, number }: ComponentState): boolean {

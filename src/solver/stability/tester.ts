@@ -33,8 +33,6 @@ export class Tester {
   /** Whether the current check has soft assumptions. */
   private isSoft = false;
   private readonly softBudget: SoftBudget;
-  /** Literals of the generator under which there is no smaller model, if a check has passed. */
-  private core: Int32Array | undefined;
   /** The input that was last found unassigned. It is looked at first. */
   private lastOpen = 0;
 
@@ -62,15 +60,6 @@ export class Tester {
     return !this.preparation;
   }
 
-  /** Whether an earlier check shows that this one would pass. */
-  isKnownToPass(): boolean {
-    const { core } = this;
-    if (!core) return false;
-    const { values } = this.candidate;
-    for (let i = 0; i < core.length; i++) if (values[core[i]] < 0) return false;
-    return true;
-  }
-
   /** Whether the candidate has assigned all that the component depends on. */
   hasAllInputs(): boolean {
     const { values } = this.candidate;
@@ -84,7 +73,7 @@ export class Tester {
 
   /** Checks the present candidate, or goes on with that. */
   run(budget: number, isPartial: boolean): SearchStatus {
-    const { search, tuning, witness } = this;
+    const { search } = this;
     const before = search.counters.work;
     if (!this.isPaused) this.isSoft = !isPartial && this.softBudget.isDue();
     this.assumeCandidate();
@@ -92,11 +81,13 @@ export class Tester {
     if (!isPartial) this.softBudget.noteWork(this.isSoft, search.counters.work - before);
     this.checkWork += search.counters.work - before;
     this.isPaused = status === SearchStatus.Paused;
-    if (status === SearchStatus.Refuted && tuning.reuseCores) {
-      const switches = search.core().view();
-      this.core = switches.filter((on) => (on & 1) === 0).map((on) => witness.inputOf(on));
-    }
     return status;
+  }
+
+  /** After a check that has passed: literals of the generator under which there is no smaller model. */
+  core(): Int32Array {
+    const switches = this.search.core().view();
+    return switches.filter((on) => (on & 1) === 0).map((on) => this.witness.inputOf(on));
   }
 
   /** The last check gave a nogood of this size. */
