@@ -94,6 +94,48 @@ const settings = fc.record({
 });
 const change = fc.tuple(between(0, 999), between(0, 99), between(0, 99), between(-9, 9));
 
+const someLiterals = listOf(between(-99, 99), 0, 3);
+const forgedStep = fc.tuple(between(0, 7), someLiterals, someLiterals, between(-3, 6));
+
+/** Keeps each random step that the checker takes, and then looks for a false claim that they support. */
+function forge(program, steps) {
+  const { atomCount, variableCount, costTerms } = new Problem(program);
+  if (atomCount === 0) return;
+  const lines = [];
+  let defined = variableCount;
+  for (const [kind, first, second, number] of steps) {
+    const literals = first.map((each) => (each < 0 ? -1 : 1) * (1 + (Math.abs(each) % defined)));
+    const atoms = second.map((each) => 1 + (Math.abs(each) % atomCount));
+    const loop = ["u", ...atoms, 0, ...literals, ...atoms.slice(0, 1).map((atom) => -atom), 0];
+    const words =
+      [
+        [...literals, 0],
+        ["d", ...literals, 0],
+        ["a", defined + 1, ...literals, 0],
+        ["w", defined + 1, number, ...literals.flatMap((literal, i) => [literal, (second[i] ?? 1) % 4]), 0],
+        ["b", first.length % Math.max(1, costTerms.length), number],
+      ][kind] ?? loop;
+    const verdict = check(program, certificate(program, [...lines, words.join(" ")]));
+    if (!verdict.reason.includes("cut off")) continue;
+    lines.push(words.join(" "));
+    if (words[0] === "a" || words[0] === "w") defined++;
+  }
+  assertSound(program, [...lines, "unsatisfiable"]);
+  // Each answer set is offered as the optimum. Without a bound, the clause that excludes it must not follow.
+  for (const set of answerSetsOf(program).slice(0, 8)) {
+    const atoms = Array.from({ length: atomCount }, (_, i) => i + 1);
+    assertSound(program, [
+      ...lines,
+      ["m", ...atoms.filter((atom) => holds(atom, set)), 0].join(" "),
+      "optimal",
+    ]);
+    if (lines.some((line) => line.startsWith("b"))) continue;
+    const excluding = [...atoms.map((atom) => (holds(atom, set) ? -atom : atom)), 0].join(" ");
+    const { reason } = check(program, certificate(program, [...lines, excluding]));
+    assert.match(reason, /does not follow/, `an answer set is lost:\n${lines.join("\n")}`);
+  }
+}
+
 function assertCertified(program, settings) {
   const { text, claim } = prove(program, settings);
   const verdict = check(program, text);
@@ -117,6 +159,11 @@ export const proofProperties = {
   ),
   "optima that take a search are certified": fc.property(coverings, settings, (spec, settings) =>
     assertCertified(buildProgram(spec), settings),
+  ),
+  "no steps that the checker takes lose an answer set": fc.property(
+    specs,
+    listOf(forgedStep, 25, 25),
+    (spec, steps) => forge(buildProgram(spec), steps),
   ),
   "a changed certificate is never accepted for a false claim": fc.property(
     specs,
