@@ -28,6 +28,11 @@ class ProofFile implements ProofSink {
   private position: number | null;
 
   constructor(private readonly path: string) {
+    if (path === "-")
+      throw inputError(
+        "--proof cannot write to standard output, which has the answer",
+        "Give it a file or a named pipe.",
+      );
     if (this.attempt(() => holdsOtherData(path)))
       throw inputError(
         `'${path}' exists and is no certificate`,

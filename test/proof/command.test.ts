@@ -33,6 +33,10 @@ test("a certificate replaces an earlier one, and never a program", { timeout: TI
   });
   expect(run("--proof a.lp b.lp")).toMatchObject({ status: 65, stderr: expect.stringContaining("exists") });
   expect(read("a.lp")).toBe("a :- not a.");
+  expect(run("a.lp --proof=-")).toMatchObject({
+    status: 65,
+    stderr: expect.stringContaining("standard output"),
+  });
 });
 
 test.each([
