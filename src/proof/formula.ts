@@ -170,8 +170,8 @@ export class Formula {
 
   /**
    * Propagates a stretch of the trail in part, so that a step about one rule does not pay for all rules that share a
-   * literal with it. A literal's watches start with its definition, and end with those that have just moved there. No
-   * load changes: a short limit is weighed afresh, and a long one is passed over. Returns false on a conflict.
+   * literal with it. What it needs is mostly among a literal's first watches, which define it, or its latest. No load
+   * changes: a short limit is weighed afresh, and a long one is passed over. Returns false on a conflict.
    */
   private glance(from: number, to: number): boolean {
     for (let i = from, { trail } = this; i < trail.size && i < to; i++) {
