@@ -64,3 +64,37 @@ test("many aggregates in one body share one join of the rest", () => {
     "p(3,2,2)",
   ]);
 });
+
+test("a minimum or maximum with many values takes the right one in each answer", () => {
+  const weights = fc.array(fc.integer({ min: -4, max: 9 }), { minLength: 6, maxLength: 8 });
+  const uses = fc.constantFrom("X = AGG", "X = -4..9, AGG != X", "X = -4..9, not X < AGG <= X+2");
+  const program = fc
+    .tuple(weights, fc.constantFrom("#min", "#max"), uses, fc.boolean())
+    .map(([values, name, use, hasFact]) => {
+      const elements = values.map((value, i) => `${value} : ${i % 3 === 2 ? "not " : ""}p(${i})`);
+      const aggregate = `${name} { ${elements.join("; ")} }`;
+      return { values, name, use, hasFact, text: `m(X) :- ${use.replace("AGG", aggregate)}.` };
+    });
+  fc.assert(
+    fc.property(program, fc.nat(255), ({ values, name, use, hasFact, text }, chosen) => {
+      const holds = (i) => Boolean(chosen & (1 << i)) || (hasFact && i === 0);
+      const choices = values.map((_, i) => `{ p(${i}) }. :- ${holds(i) ? "not " : ""}p(${i}).`);
+      const present = values.filter((_, i) => holds(i) !== (i % 3 === 2));
+      const value = name === "#min" ? Math.min(...present) : Math.max(...present);
+      const range = Array.from({ length: 14 }, (_, i) => i - 4);
+      const expected = use.startsWith("X = AGG")
+        ? [Number.isFinite(value) ? value : value > 0 ? "#sup" : "#inf"]
+        : range.filter((x) => (use.includes("!=") ? x !== value : !(x < value && value <= x + 2)));
+      const answers = productAnswers(`${choices.join(" ")} ${hasFact ? "p(0)." : ""} ${text} #show m/1.`);
+      expect(answers.map((answer) => answer.split(" ").sort())).toEqual([
+        expected.map((x) => `m(${x})`).sort(),
+      ]);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
+test("the ground program for the value of a maximum grows linearly", () => {
+  const size = (n) => ground(`{ p(1..${n}) }. m(S) :- S = #max { X : p(X) }.`).program.rules.data.size;
+  expect(size(1000)).toBeLessThan(11 * size(100));
+});

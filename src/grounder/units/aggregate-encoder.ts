@@ -1,9 +1,17 @@
+import { ALWAYS } from "../../program/ground-program.ts";
 import type { Atom, AtomLiteral } from "../../program/rules.ts";
+import { NEVER } from "../store/status.ts";
 import { SymbolIndex } from "../store/tuple-table.ts";
 import { opposite } from "../workspace/connectives.ts";
 import type { Formulas } from "../workspace/formulas.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { AggregateValue, LevelRange, Uncertain, WeightBound } from "./aggregate-values.ts";
+import {
+  type AggregateValue,
+  ExtremumValue,
+  type LevelRange,
+  type Uncertain,
+  type WeightBound,
+} from "./aggregate-values.ts";
 import type { Recursion } from "./recursion.ts";
 
 export interface EncoderSetting {
@@ -14,6 +22,9 @@ export interface EncoderSetting {
   /** Whether negation may be classical. */
   readonly settled: boolean;
 }
+
+/** A minimum or maximum that is compared more often than this gets a ladder. */
+const LADDER_AFTER = 4;
 
 /** One end of a range: that a threshold is reached, or for the upper end that it is not. */
 interface RangeEnd {
@@ -32,6 +43,9 @@ export class AggregateEncoder {
   /** By uncertain element: its literal, and whether it lies on the loop. The second is empty if there is no loop. */
   private readonly literals: readonly AtomLiteral[];
   private readonly recursive: readonly boolean[];
+  private comparisons = 0;
+  /** By level of a minimum or maximum: that it is reached. */
+  private ladder: readonly AtomLiteral[] | undefined = undefined;
 
   constructor(
     private readonly setting: EncoderSetting,
@@ -52,6 +66,13 @@ export class AggregateEncoder {
   encode(ranges: readonly LevelRange[]): AtomLiteral {
     const { value, setting, uncertain } = this;
     const connectives = setting.workspace.connectives;
+    if (value instanceof ExtremumValue && !setting.recursion && ++this.comparisons > LADDER_AFTER) {
+      this.ladder ??= this.buildLadder();
+      const { ladder } = this;
+      return connectives.or(
+        ranges.map(([from, to]) => connectives.and([ladder[from], this.not(ladder[to + 1])])),
+      );
+    }
     setting.workspace.meter.spend(4 * this.literals.length);
     const cases = ranges.map(([from, to]) => {
       const ends: RangeEnd[] = [];
@@ -75,6 +96,18 @@ export class AggregateEncoder {
       alternatives.push(connectives.and(parts));
     }
     return connectives.or(alternatives);
+  }
+
+  /** A level is reached by one of its own elements, or if the next is. That keeps `X = #max { ... }` linear in size. */
+  private buildLadder(): AtomLiteral[] {
+    const { high } = this.value;
+    const elementsAt = Array.from({ length: high + 1 }, (): AtomLiteral[] => []);
+    for (const [i, level] of this.uncertain.weights.entries()) elementsAt[level].push(this.literals[i]);
+    const ladder = new Array<AtomLiteral>(high + 2).fill(NEVER);
+    for (let level = high; level > 0; level--)
+      ladder[level] = this.setting.workspace.connectives.or([...elementsAt[level], ladder[level + 1]]);
+    ladder[0] = ALWAYS;
+    return ladder;
   }
 
   /** Whether some recursive element brings this end nearer to holding (1), or takes it further away (-1). */
