@@ -12,6 +12,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile, type OnResolveResult, type Plugin } from "esbuild";
+import { inlineConstants } from "./build-constants.ts";
 
 /** The public entry points, by their name in `dist/`. A new one needs a line here, and its export in package.json. */
 const ENTRIES: Record<string, string> = {
@@ -36,10 +37,11 @@ const NODE_WORKERS = {
 const PLAYGROUND_ENTRIES = { editor: "src/api/editor/index.ts" };
 const DECLARATIONS = ".build/types";
 
-/** Minifying syntax inlines enums and some constants. Names stay, for profiles and stack traces. */
+/** Minifying syntax inlines enums and constants. Names stay, for profiles and stack traces. */
 const COMMON = {
   bundle: true,
   minifySyntax: true,
+  plugins: [inlineConstants],
   target: "es2022",
   metafile: true,
   logLevel: "warning",
@@ -53,7 +55,7 @@ const FOR_NODE = {
   ...COMMON,
   platform: "node",
   // The source starts its threads as a browser does, so the counterpart for Node takes that file's place.
-  plugins: [redirect(/\/spawn\.ts$/, { path: resolve("src/parallel/threads/node.ts") })],
+  plugins: [redirect(/\/spawn\.ts$/, { path: resolve("src/parallel/threads/node.ts") }), inlineConstants],
   external: ["bullmq", "ioredis", "*-code.json"],
 } satisfies BuildOptions;
 
