@@ -45,7 +45,7 @@ export const DEFAULT_SOLVER_TUNING = {
   /** The work on a strategy, for each clause, after which another is tried. */
   strategyWork: 200,
   /** A witness is simplified once its checks have cost so many passes over it. */
-  simplifyAfter: 3,
+  simplifyAfter: 8,
   /** The generator's variables are eliminated once its search has cost so many passes over its clauses. */
   eliminateAfter: 15,
   /** Let false atoms join an unfounded set where that shortens its nogood. */

@@ -13,6 +13,8 @@ const TESTER_TUNING: Partial<Tuning> = {
   restarts: "calm",
   targetPhases: false,
   rephaseInterval: 0,
+  // A sum also gives many reasons in a row of easy checks, all of which its halves would slow down.
+  splitAfter: 300,
 };
 
 /** In conflicts. Only a longer check saves its phases. */

@@ -7,6 +7,8 @@ const LONG_NOGOOD = 16;
 const STAGNANT_SIZE = 0.95;
 /** That is judged once, as nogoods grow again later in any search. It is revoked if they shrink to this share. */
 const RECOVERED_SIZE = 0.5;
+/** So many of them must also be typical. */
+const TYPICAL_SHARE = 0.75;
 /** A nogood is typical if its size is within this share of the last one's. */
 const STEADY_SIZE = 0.04;
 /**
@@ -35,8 +37,8 @@ export class DeterminizationBudget {
   private firstSize = 0;
   private recentSize = 0;
   private lastSize = 0;
-  /** Between the first nogoods and the judgement: the typical ones, less the others. */
-  private typicalLead = 0;
+  /** Between the first nogoods and the judgement: the typical ones, less their least share of all. */
+  private typicalSurplus = 0;
 
   constructor(
     private readonly tuning: SolverTuning,
@@ -55,13 +57,14 @@ export class DeterminizationBudget {
     const { size } = nogood;
     const failures = ++this.failures;
     if (2 * failures <= determinizeAfter + 1) this.firstSize += (size - this.firstSize) / failures;
-    else if (failures <= determinizeAfter) this.typicalLead += this.isTypical(nogood, candidate) ? 1 : -1;
+    else if (failures <= determinizeAfter)
+      this.typicalSurplus += Number(this.isTypical(nogood, candidate)) - TYPICAL_SHARE;
     this.recentSize += (size - this.recentSize) / Math.min(failures, 8);
     this.lastSize = size;
     if (determinizeAfter === 0 || failures < determinizeAfter) return;
     const isFirst = failures === determinizeAfter;
     const longSize = this.firstSize * (isFirst ? STAGNANT_SIZE : RECOVERED_SIZE);
-    this.isStuck &&= this.typicalLead >= 0 && this.recentSize >= Math.max(LONG_NOGOOD, longSize);
+    this.isStuck &&= this.typicalSurplus >= 0 && this.recentSize >= Math.max(LONG_NOGOOD, longSize);
     if (this.isStuck && isFirst) this.credit += HEAD_START * this.ruleCount;
     this.credit += work * determinizeShare * (this.isStuck ? 1 : IDLE_FACTOR);
   }
