@@ -70,6 +70,17 @@ export class Circuit {
       .reduce((less, bit, i) => this.gate("ite", this.gate("xor", bit, b[i + 1]), -bit, less), lowest);
   }
 
+  /** Spells each other gate with three and-gates. */
+  withAndGatesOnly() {
+    for (const gate of this.gates.splice(0)) {
+      const [a, b, c] = gate.inputs;
+      const [yes, no] = gate.kind === "xor" ? [-b, b] : [b, c];
+      const inputs = gate.kind === "and" ? [a, b] : [-this.gate("and", a, -yes), -this.gate("and", -a, -no)];
+      this.gates.push({ kind: "and", out: gate.out, inputs });
+    }
+    return this;
+  }
+
   get clauses() {
     return [
       ...this.gates.flatMap(({ kind, out, inputs }) => gateClauses(kind, out, inputs)),

@@ -58,6 +58,10 @@ describe.each(SPELLINGS)("written with %s, the solver", (spelling) => {
     expect(await solve(subtraction(24), 0)).toEqual([]);
   });
 
+  it("sees that through an adder of and-gates", async () => {
+    expect(await solve(subtraction(24).withAndGatesOnly(), 0)).toEqual([]);
+  });
+
   it("finds the one greatest number", async () => {
     expect((await solve(greatest(32), 0)).map((inputs) => inputs.length)).toEqual([32]);
   });

@@ -5,6 +5,7 @@ import { Formula, Role, toClause } from "../../src/solver/stability/determinizat
 import { Learner } from "../../src/solver/stability/determinization/learner.ts";
 import { BackwardPlanner, StrategyPlanner } from "../../src/solver/stability/determinization/planner.ts";
 import {
+  foldInnerGates,
   removeAliases,
   removeBlockedClauses,
 } from "../../src/solver/stability/determinization/simplification.ts";
@@ -27,8 +28,9 @@ test("a strategy that is repaired to the end leaves just the inputs that have no
   let repairs = 0;
   const property = fc.property(between(0, 1e9), fc.boolean(), (seed, isBackward) => {
     const circuit = randomCircuit(seed);
-    const formula = formulaOf(circuit);
+    const formula = formulaOf(seed % 2 ? circuit : circuit.withAndGatesOnly());
     finish(removeAliases(formula));
+    finish(foldInnerGates(formula));
     const order = finish(orderFromInputs(formula));
     finish(removeBlockedClauses(formula));
     const learner = new Learner(formula);

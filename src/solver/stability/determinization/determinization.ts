@@ -10,7 +10,7 @@ import { Learner } from "./learner.ts";
 import { BackwardPlanner, StrategyPlanner } from "./planner.ts";
 import { mergeRails } from "./rails.ts";
 import type { ComponentReader } from "./reader.ts";
-import { removeAliases, removeBlockedClauses } from "./simplification.ts";
+import { foldInnerGates, removeAliases, removeBlockedClauses } from "./simplification.ts";
 import { type Strategy, StrategyCircuit } from "./strategy.ts";
 
 /** Each strategy that is only tried gets so many times the work of the one before. */
@@ -105,6 +105,7 @@ export class Determinization {
     if (!formula) return;
     yield* mergeRails(formula);
     yield* removeAliases(formula);
+    yield* foldInnerGates(formula);
     const order = yield* orderFromInputs(formula);
     yield* removeBlockedClauses(formula);
     const learner = new Learner(formula);

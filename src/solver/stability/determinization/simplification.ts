@@ -95,6 +95,48 @@ export function removeAliases(formula: Formula): CountedTask {
   return bench.exhaust((literal) => substitute(bench, literal));
 }
 
+function resolveAway(bench: Workbench, literal: Literal): void {
+  const own = bench.having(literal);
+  const opposite = bench.having(literal ^ 1);
+  for (const first of own) {
+    for (const second of opposite) {
+      const literals = bench.clause(first).concat(bench.clause(second));
+      const resolvent = toClause(literals.filter((other) => other >> 1 !== literal >> 1));
+      if (resolvent) bench.add(resolvent);
+    }
+  }
+  for (const index of own.concat(opposite)) bench.remove(index);
+}
+
+/** If a literal has just the clauses of an and-gate with two inputs and one reader: the literals that it implies. */
+function impliedByInnerGate(bench: Workbench, literal: Literal): Literal[] {
+  if (bench.formula.isInput(literal)) return [];
+  const own = bench.having(literal);
+  const opposite = bench.having(literal ^ 1);
+  if (own.length > 2 || opposite.length > 3 || own.some((index) => bench.clause(index).length > 3)) return [];
+  const clauses = opposite.map((index) => bench.clause(index));
+  if (clauses.some((clause) => clause.length > 3)) return [];
+  return clauses.filter((clause) => clause.length === 2).map(([a, b]) => (a === (literal ^ 1) ? b : a));
+}
+
+/** Makes one gate of an xor or if-then-else that is spelled as "a and b, or not a and c", so that it can be turned round. */
+export function foldInnerGates(formula: Formula): CountedTask {
+  const bench = new Workbench(formula);
+  return bench.exhaust((literal) => {
+    const implied = impliedByInnerGate(bench, literal);
+    if (implied.length < 2) return;
+    const isOtherCase = (other: Literal): boolean =>
+      other !== literal && impliedByInnerGate(bench, other).some((each) => implied.includes(each ^ 1));
+    const other = bench
+      .having(literal)
+      .flatMap((index) => bench.clause(index))
+      .find(isOtherCase);
+    if (other === undefined) return;
+    resolveAway(bench, literal);
+    resolveAway(bench, other);
+  });
+}
+
 /**
  * A clause is blocked if all its resolvents on one literal are tautologies. Without such clauses, a gate keeps only the
  * direction that the formula needs, and a wrong guess at its value matters less.
