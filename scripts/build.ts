@@ -1,8 +1,8 @@
 /**
  * Builds `dist/`. Arguments pick the parts, out of `cli`, `library`, `types` and `playground`; the default is all.
  *
- *     dist/cli.js       the command, which loads cli/main.mjs
- *     dist/cli/         its modules, split so that a subcommand is parsed only when it runs, and the language server as lsp-*
+ *     dist/cli.js       the command, which loads cli/solve.js, or for a subcommand cli/main.mjs
+ *     dist/cli/         those two, the chunks that each subcommand loads when it runs, and the language server as lsp-*
  *     dist/node/        the library for Node: one bundle, behind a file for `require` and one for `import`
  *     dist/esm/         the library for browsers, in chunks that the entry points share
  *     dist/script/      tandem-asp/clingo-wasm as one classic script, which defines the global `clingo`
@@ -50,6 +50,15 @@ const COMMON = {
 function redirect(filter: RegExp, target: OnResolveResult): Plugin {
   return { name: "redirect", setup: (build) => build.onResolve({ filter }, () => target) };
 }
+
+/** For a build that knows the subcommands by name, but never runs one. */
+const omitSubcommands: Plugin = {
+  name: "omit-subcommands",
+  setup: (build) =>
+    build.onResolve({ filter: /^\./ }, ({ importer }) =>
+      importer === resolve("src/cli/subcommands.ts") ? { external: true } : undefined,
+    ),
+};
 
 const FOR_NODE = {
   ...COMMON,
@@ -127,7 +136,13 @@ async function buildCli(): Promise<void> {
       entryPoints: { "lsp-server": "src/cli/lsp/language-server.ts", "lsp-worker": "src/cli/lsp/worker.ts" },
       chunkNames: "lsp-[hash]",
     }),
-    build({ entryPoints: ["src/cli/start.ts"], outfile: "dist/cli.js", format: "cjs" }),
+    build({
+      ...FOR_NODE,
+      entryPoints: { cli: "src/cli/start.ts", "cli/solve": "src/cli/main.ts" },
+      outdir: "dist",
+      plugins: [omitSubcommands, ...FOR_NODE.plugins],
+      external: [...FOR_NODE.external, "./cli/*"],
+    }),
     buildWorkerCode("searcher", "dist/cli"),
   ]);
   chmodSync("dist/cli.js", 0o755);

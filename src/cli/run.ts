@@ -13,6 +13,7 @@ import { Session } from "../session/session.ts";
 import { callbackError } from "../session/term-functions.ts";
 import type { TermFunction } from "../session/types.ts";
 import type { Task } from "../support/task.ts";
+import { tuneCompiler } from "./compiler.ts";
 import { Files } from "./files.ts";
 import { importModule } from "./import-module.ts";
 import { checkHeap, defaultMemoryLimit, MemoryWatch } from "./memory.ts";
@@ -63,6 +64,7 @@ export class Run {
     const memory = new MemoryWatch(options.memoryLimit);
     const onPause = (seconds: number): void => {
       const { session } = this;
+      tuneCompiler();
       this.onPause?.();
       if (session.loader.stopwatch.phase === "solving" && !session.loader.incremental) this.catchSignals();
       terminal.out.flush();
