@@ -6,6 +6,8 @@ import { withRoom } from "../support/lists.ts";
  */
 export class ListPool {
   items: Int32Array = new Int32Array(16);
+  /** By key: whether its list ever had an item. Where most have none, a look here misses the cache less than one at `spans`. */
+  isUsed: Uint8Array = new Uint8Array(8);
   /** For each key: [ start | end ]. A list's capacity is at least the next power of two. */
   private spans: Int32Array = new Int32Array(16);
   private used = 0;
@@ -20,7 +22,9 @@ export class ListPool {
 
   /** Keys below `count` may be read from now on. */
   allowKeys(count: number): void {
-    if (2 * count > this.spans.length) this.spans = withRoom(this.spans, 2 * count);
+    if (count <= this.isUsed.length) return;
+    this.isUsed = withRoom(this.isUsed, count);
+    this.spans = withRoom(this.spans, 2 * this.isUsed.length);
   }
 
   /** Sets room aside, so that the array need not be copied while it fills. Pages that stay untouched cost nothing. */
@@ -41,6 +45,7 @@ export class ListPool {
       spans[2 * key] = this.used;
       spans[2 * key + 1] = this.used + size;
       this.used += capacity;
+      this.isUsed[key] = 1;
     }
     spans[2 * key + 1] += count;
     return spans[2 * key + 1] - count;

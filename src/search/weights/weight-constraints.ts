@@ -173,18 +173,18 @@ export class WeightConstraints implements Propagator {
     if ((this.surplus.length < trail.variableCount || this.fresh.size > 0) && !this.takeInAdditions())
       return false;
     const { effects, states, losses, events } = this;
-    const { values, size } = trail;
+    const { values, literals, size } = trail;
     const weights = this.terms.weights;
-    const pairs = effects.items;
+    const { items: pairs, isUsed } = effects;
     const isUndoable = trail.level > 0;
     let isConsistent = true;
     let head = this.head;
     // A conflict does not cut a literal's terms short, so that the losses agree with `head`.
-    for (; head < size && isConsistent && trail.size === size; head++) {
-      const literal = trail.literals[head];
-      const start = effects.start(literal);
-      const end = effects.end(literal);
-      if (start === end) continue;
+    for (; isConsistent && trail.size === size; head++) {
+      while (head < size && isUsed[literals[head]] === 0) head++;
+      if (head === size) break;
+      const start = effects.start(literals[head]);
+      const end = effects.end(literals[head]);
       const stack = events.reserve(EVENT_SIZE * ((end - start) >> 1));
       counters.work += (end - start) >> 1;
       for (let i = start; i < end; i += 2) {

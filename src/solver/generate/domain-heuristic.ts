@@ -115,6 +115,7 @@ export class DomainHeuristic extends ActivityOrder implements Propagator {
     const { trail, byCondition } = this;
     const { counters } = this.search;
     for (; this.head < trail.size; this.head++) {
+      if (byCondition.isUsed[trail.literals[this.head]] === 0) continue;
       const start = byCondition.start(trail.literals[this.head]);
       const end = byCondition.end(trail.literals[this.head]);
       for (let i = start; i < end; i++) this.offer(byCondition.items[i]);
