@@ -8,19 +8,18 @@ export const LITERALS = 3;
 
 export const LEARNED = 1;
 export const GARBAGE = 2;
-export const VIVIFIED = 4;
 /** Holds only under the present assumption block. */
-export const TEMPORARY = 8;
+export const TEMPORARY = 4;
 /** Two bits that count the reductions which a clause survives without being used again. */
-export const GRACE_SHIFT = 4;
+export const GRACE_SHIFT = 3;
 export const GRACE_MASK = 3 << GRACE_SHIFT;
-export const GLUE_SHIFT = 6;
+export const GLUE_SHIFT = 5;
 export const FLAG_MASK = (1 << GLUE_SHIFT) - 1;
 
 /** Learned clauses up to this glue are kept for good. */
 export const CORE_GLUE = 2;
 /** Learned clauses up to this glue get a second reduction's grace. */
-export const MIDDLE_GLUE = 6;
+const MIDDLE_GLUE = 6;
 
 /** The flags of a learned clause that has just been made or used. */
 export function refreshed(flags: number, glue: number): number {

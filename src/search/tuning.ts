@@ -64,11 +64,9 @@ export const DEFAULT_TUNING = {
   splitFrom: 20,
   /** Drop what is settled at level 0 from the clauses. */
   simplifyRoot: true,
-  /** The work spent on shortening learned clauses, as a share of the work of the search. */
-  vivifyEffort: 0.1,
-  /** The same, for trying literals that may fail. */
+  /** The work spent on trying literals that may fail, as a share of the work of the search. */
   probeEffort: 0.1,
-  /** The work that vivification or probing does between two pauses. */
+  /** The work that probing does between two pauses. */
   inprocessingSlice: 100_000,
   /** How far a row of conflicts may go past the budget of a run, before it pauses between two of them. */
   overrun: 60_000,
@@ -86,7 +84,6 @@ export const NO_INPROCESSING: Partial<Tuning> = {
   groupAbove: Number.POSITIVE_INFINITY,
   splitAfter: Number.POSITIVE_INFINITY,
   simplifyRoot: false,
-  vivifyEffort: 0,
   probeEffort: 0,
   walkEffort: 0,
 };

@@ -1,5 +1,5 @@
 /**
- * Programs that mostly take over 10,000 conflicts with the default intervals, so that reduction, vivification, probing,
+ * Programs that mostly take over 10,000 conflicts with the default intervals, so that reduction, probing,
  * splitting, elimination and local search all meet clauses that the others have worked on. Most lie near the point
  * where answers cease to exist, so that one wrong clause is likely to change the result.
  */

@@ -42,7 +42,6 @@ export const searchTuningArbitrary = fc.record({
   splitAfter: oneOf(0, 0, 0.5, 1000),
   splitFrom: oneOf(0, 0, 0.2),
   longestCopied: oneOf(2, 3, 1000, 1000),
-  vivifyEffort: oneOf(0, 100),
 });
 
 export const tuningArbitrary = fc.record({

@@ -1,19 +1,16 @@
 import type { Task } from "../../support/task.ts";
 import type { Clauses } from "../clauses.ts";
-import { Retreat } from "../interfaces.ts";
 import type { SearchState } from "../state.ts";
 import { Probing } from "./probing.ts";
 import { Reduction } from "./reduction.ts";
 import { RootSimplification } from "./root-simplification.ts";
-import { Vivification } from "./vivification.ts";
 
 /**
- * Whenever enough clauses have been learned, one round of vivification, probing, reduction and root simplification.
+ * Whenever enough clauses have been learned, one round of probing, reduction and root simplification.
  * A round pauses on level 0, and the search may be used in any way before it goes on.
  */
 export class Inprocessing {
   readonly probing: Probing;
-  private readonly vivification: Vivification;
   private readonly reduction: Reduction;
   private readonly rootSimplification: RootSimplification;
   private round: Task | undefined = undefined;
@@ -23,7 +20,6 @@ export class Inprocessing {
     clauses: Clauses,
   ) {
     this.probing = new Probing(search);
-    this.vivification = new Vivification(search, clauses);
     this.reduction = new Reduction(search, clauses);
     this.rootSimplification = new RootSimplification(search, clauses);
   }
@@ -46,7 +42,7 @@ export class Inprocessing {
     if (this.search.settle()) this.advance();
   }
 
-  /** A round holds offsets of clauses, so whoever moves the clauses must cancel it. */
+  /** A round would go on from level 0, so whoever needs the trail or the clauses to stay as they are must cancel it. */
   cancel(): void {
     this.round = undefined;
   }
@@ -57,14 +53,7 @@ export class Inprocessing {
 
   private *runRound(hasAssumptionBlock: boolean): Task {
     const { search } = this;
-    const { tuning, counters } = search;
-    const before = counters.work;
-    if (tuning.vivifyEffort > 0 && !hasAssumptionBlock) {
-      search.backtrack(0, Retreat.Restart);
-      yield* this.vivification.run();
-    }
-    if (counters.work - before > tuning.inprocessingSlice / 2) yield;
-    if (tuning.probeEffort > 0 && !hasAssumptionBlock && search.settle()) yield* this.probing.run();
+    if (search.tuning.probeEffort > 0 && !hasAssumptionBlock && search.settle()) yield* this.probing.run();
     this.reduction.run();
     if (this.rootSimplification.isDue() && search.settle()) {
       yield;

@@ -45,7 +45,6 @@ const GENERATOR: UnderProof<Tuning> = {
   longestCopied: ON,
   skipSafeLimits: ON,
   simplifyRoot: ON,
-  vivifyEffort: ON,
   probeEffort: ON,
   inprocessingSlice: ON,
   overrun: ON,
