@@ -6,10 +6,13 @@ interface Variant {
   readonly optStrategy: SolveRequest["optStrategy"];
 }
 
-/** For the workers, in turn. The coordinator has the default tuning, which alternates where these specialise. */
+/**
+ * For the workers, in turn. The coordinator has the default tuning, which alternates where these specialise. The first
+ * worker seeks cores, as the coordinator never gives up branch and bound, but does starve cores that are slow to come.
+ */
 const VARIANTS: readonly Variant[] = [
-  { search: { restarts: "calm", activityDecay: 0.92 }, optStrategy: "bb" },
-  { search: { restarts: "rapid", rapidInterval: 5 }, optStrategy: "usc" },
+  { search: { restarts: "calm", activityDecay: 0.92 }, optStrategy: "usc" },
+  { search: { restarts: "rapid", rapidInterval: 5 }, optStrategy: "bb" },
   {
     search: { restarts: "calm", calmInterval: 60, savePhases: false, targetPhases: false },
     optStrategy: "bb",
