@@ -64,6 +64,8 @@ export const DEFAULT_SOLVER_TUNING = {
   shrinkConflicts: 100,
   /** The work for such attempts, as a share of the work of finding cores. */
   shrinkEffort: 0.5,
+  /** The first core that does shrink earns them so much more work, and each later one a little less. */
+  shrinkReward: 300_000,
   /** Once the searches for cores have had so many assumptions in all, propagation collects them. Its cores tend to be larger. */
   propagateCoresAfter: 100_000,
 };

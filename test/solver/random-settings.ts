@@ -75,6 +75,7 @@ export const tuningArbitrary = fc.record({
   turnPasses: oneOf(0, 0, 1),
   followBestModel: mostly,
   shrinkEffort: oneOf(0, 0.5, 1000),
+  shrinkReward: oneOf(0, 0, 300_000),
   propagateCoresAfter: oneOf(0, 0, 5, 1e6),
   ladderLength: oneOf(0, 1, 100),
   boostAfter: oneOf(0, 0.2, 2),

@@ -88,6 +88,7 @@ const LAYERS: UnderProof<Omit<SolverTuning, "generator">> = {
   boostAfter: ON,
   shrinkConflicts: ON,
   shrinkEffort: ON,
+  shrinkReward: ON,
   propagateCoresAfter: ON,
 };
 

@@ -16,6 +16,8 @@ interface Counter {
 
 /** Cores above this size are trimmed, but not shrunk literal by literal. */
 const SHRINK_UP_TO = 200;
+/** Each reward for shrinking is this part of the last, which bounds their sum however many cores there are. */
+const REWARD_DECAY = 0.98;
 
 /**
  * Raises the lower bound on one sum by the OLL algorithm. It assumes that no costly literal is true. Each core
@@ -32,6 +34,7 @@ export class CoreGuided {
   private threshold = Number.POSITIVE_INFINITY;
   /** The work left for shrinking, which the search for cores earns. In a large problem, each attempt costs a whole model. */
   private shrinkBudget: number;
+  private shrinkReward: number;
   lowerBound: number;
 
   /** `sum` is normal. `upperBound` gives the costs of the best model so far. */
@@ -42,6 +45,7 @@ export class CoreGuided {
   ) {
     this.lowerBound = sum.constant;
     this.shrinkBudget = call.tuning.shrinkEffort * call.tuning.turnWork;
+    this.shrinkReward = call.tuning.shrinkReward;
     for (let i = 0; i < sum.literals.length; i++) this.penalties.add(sum.literals[i], sum.weights[i]);
   }
 
@@ -76,6 +80,7 @@ export class CoreGuided {
         for (const found of cores) {
           const core = yield* this.shrink(found);
           if (core.length === 0) return;
+          if (core.length < found.length) this.rewardShrinking();
           this.relax(core.map((literal) => literal ^ 1));
         }
         assumptions = assumptions.filter((literal) => this.penalties.weightOf(literal ^ 1) >= this.threshold);
@@ -125,6 +130,12 @@ export class CoreGuided {
       if (others.length < core.length && others.length > 0) core = (yield* this.refute(others)) ?? core;
     }
     return core;
+  }
+
+  /** The first cores are quick to find and earn little, yet all later ones are built on their counters. */
+  private rewardShrinking(): void {
+    this.shrinkBudget += this.shrinkReward;
+    this.shrinkReward *= REWARD_DECAY;
   }
 
   /** A core within the assumptions, if a short search finds one. */
