@@ -111,7 +111,7 @@ function noteForbidden(rules: RuleList, rule: number, forbidden: Set<AtomLiteral
   const bodyLength = rules.bodyEnd(rule) - rules.bodyStart(rule);
   if (bodyLength > 1 || rules.isWeighted(rule) || rules.headKind(rule) === HeadKind.Choice) return;
   const head = rules.head(rule);
-  if (bodyLength === 0 && head.length === 1) forbidden.add(-head[0]);
+  if (bodyLength === 0 && head.length > 0 && head.every((atom) => atom === head[0])) forbidden.add(-head[0]);
   for (const literal of rules.body(rule)) if (head.every((atom) => atom === -literal)) forbidden.add(literal);
 }
 

@@ -182,6 +182,12 @@ test("a rule that needs a fact to be false leaves an external as it is", async (
   expect(answers(await solve(factLast, { models: 0 }))).toEqual([""]);
 });
 
+test("a disjunction that only repeats one atom counts as such a fact", async () => {
+  const withHead = (head) => solve(`#external e. [free] ${head}. { e } :- not p.`, { models: 0 });
+  expect(answers(await withHead("p; p"))).toEqual(["e p", "p"]);
+  expect(answers(await withHead("p; q"))).toEqual(["e q", "p", "q"]);
+});
+
 test("a weight body leaves an external as it is only if it needs that very atom", async () => {
   const withBody = (body) => solve(`asp 1 0 0\n5 1 1\n1 0 1 1 1 ${body}\n4 1 e 1 1\n0\n`, { models: 0 });
   expect(answers(await withBody("2 2 2 1 -1 1"))).toEqual(["e"]);
