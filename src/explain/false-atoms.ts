@@ -27,12 +27,13 @@ export function* explainFalse(
 ): Task<FalseAtom> {
   const ruleIndex = yield* grounded.ruleIndex();
   const { optimistic, isSettled } = yield* grounded.bounds();
+  const isPossible = yield* hasOnlyPossibleAtoms(grounded, evaluator);
   const bySource = new Map<SourceQuote, RankedBlocker[]>();
   for (const head of ruleIndex.headsFor(atom)) {
     // What blocks a rule in every answer set says more than what happens to block it in this one.
     const lasting = matchHead(optimistic, head, atom);
     if (!lasting) continue;
-    const mayApply = yield* lasting.matcher.eachInBatches(lasting.literals, () => true);
+    const mayApply = !isPossible || (yield* lasting.matcher.eachInBatches(lasting.literals, () => true));
     const match = (mayApply && matchHead(evaluator, head, atom)) || lasting;
     match.matcher.leading = isSettled;
     const source = ruleIndex.quote(head.rule);
@@ -47,6 +48,16 @@ export function* explainFalse(
     return { source, blockers: [...distinct.values()] };
   });
   return { atom: grounded.text(atom), rules: rules.sort((a, b) => byPlace(a.source, b.source)) };
+}
+
+/** A set that is to be verified may have atoms that no rule can derive. What blocks a rule for good need not block it there. */
+function* hasOnlyPossibleAtoms(grounded: GroundedProgram, { interpretation }: Evaluator): Task<boolean> {
+  const possible = (yield* grounded.bounds()).optimistic.interpretation.positive;
+  for (const atom of interpretation.positive.atoms) {
+    if (!possible.has(atom)) return false;
+    if (grounded.budget.spend()) yield;
+  }
+  return true;
 }
 
 function* addBlockers(

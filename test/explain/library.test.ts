@@ -289,6 +289,12 @@ describe("verify follows what is counted too seldom", () => {
     const { lacking } = await verify("p(1,a) :- typo. p(2,b) :- typo. :- { p(1,X) } = 0.", "");
     expect(lacking).toMatchObject([{ atom: "p(1,_)", rules: [{ source: { text: "p(1,a) :- typo." } }] }]);
   });
+
+  test("verify does not blame an atom as false that is given, though no rule can derive it", async () => {
+    const { lacking } = await verify("a :- a. { b }. c :- a, b. :- not c.", "a");
+    expect(lacking.map(({ atom }) => atom)).toEqual(["c"]);
+    expect(lacking[0].rules[0].blockers).toMatchObject([{ kind: "false", literal: "b" }]);
+  });
 });
 
 test.each([
