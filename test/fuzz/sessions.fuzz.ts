@@ -34,6 +34,7 @@ function isSimplified(atom: string, grounded: string) {
  *
  * - an atom is defined after a rule of the same step was grounded with it under `not`, or in a disjunction;
  * - an atom is defined or assigned on which the two disagreed after the last call;
+ * - only clingo reports a redefinition, and only we have proved some atom false;
  * - only clingo finds the rules of an external useless;
  * - an atom is assigned that is no external but has rules in this step, which clingo may find useless.
  */
@@ -65,6 +66,9 @@ function compare(session: Step[], ours: Call[], theirs: Call[]) {
     }
     // We let a rule for a fact pass, where clingo's backend refuses it.
     if (other.error?.includes("redefinition") && heads.some((atom) => ownAtoms[atom] === "fact")) break;
+    // A rule whose body only we have proved false is dropped, and so redefines nothing.
+    const isDropped = (atom: string) => otherAtoms[atom] === "open" && ownAtoms[atom] === undefined;
+    if (other.error?.includes("redefinition") && Object.keys(otherAtoms).some(isDropped)) break;
     const isKept = (call: Call, atom: string) => call.atoms?.[atom] === "external";
     const withRules = session.flatMap((one) =>
       "head" in one && !("form" in one && one.form === "external") ? one.head : [],
