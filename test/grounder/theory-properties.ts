@@ -22,7 +22,11 @@ export function theoryView(program) {
   const atoms = Array.from({ length: theory.count }, (_, row) => theory.get(row));
   const describe = (holds) =>
     atoms.map(({ atom, name, elements, guard }) => {
-      const texts = elements.map(({ terms, literals, condition }) => {
+      // gringo keeps the conditions `p, p` and `p` apart, though they make one element.
+      const distinct = new Map(
+        elements.map((one) => [`${one.terms.map(format)}:${[...new Set(one.literals)].sort()}`, one]),
+      );
+      const texts = [...distinct.values()].map(({ terms, literals, condition }) => {
         assert.equal(holds(condition), literals.every(holds));
         return `${terms.map(format)}:${holds(condition)}`;
       });
