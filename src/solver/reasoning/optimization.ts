@@ -30,7 +30,7 @@ class StrategyRun {
   query: Query | undefined;
   /** The length of its runs. It doubles after a turn with progress, and halves after one without. */
   share = 1;
-  /** The work of its last turn, if that came to neither a conflict nor an answer. The next must be longer. */
+  /** The work of its last turn, if that came to neither a learned clause nor an answer. The next must be longer. */
   wasted = 0;
   /** The logarithm of the factor by which its models have lowered the costs. */
   gain = 0;
@@ -169,7 +169,8 @@ export class Optimizer {
       const { work, conflicts } = counters;
       const { query } = run;
       if (!(yield* this.takeTurn(run, work + budget, costBound))) return false;
-      run.wasted = counters.conflicts === conflicts && run.query === query ? counters.work - work : 0;
+      const hasLearned = call.search.tuning.learning && counters.conflicts > conflicts;
+      run.wasted = !hasLearned && run.query === query ? counters.work - work : 0;
       run.gain += Math.log((before + 1) / (best() - sum.constant + 1));
       const reached = (cores.lowerBound - sum.constant) / (best() - sum.constant) || 0;
       const least = run === bounding || !bounding ? 1 : leastShareOfCores(run, bounding, reached);
